@@ -1,0 +1,1 @@
+"""What the feeds and the marts must satisfy."""

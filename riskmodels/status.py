@@ -1,0 +1,35 @@
+"""Why a model gave no figure (`Status`), and caveats on a figure that it gave (`Flag`).
+
+Models return arrays of these codes beside their figures, which are NaN wherever the status is not
+`OK`. The marts publish each member's name in lower case.
+"""
+
+from enum import IntEnum, IntFlag, auto
+
+import numpy as np
+from numpy.typing import NDArray
+
+Statuses = NDArray[np.uint8]
+Flags = NDArray[np.uint32]
+
+
+class Status(IntEnum):
+    OK = 0
+    INSUFFICIENT_HISTORY = auto()
+    STALE_PRICES = auto()
+    INVALID_INPUT = auto()
+    NOT_CONVERGED = auto()
+    DEGENERATE = auto()
+    NO_PRICES = auto()
+    NO_STATEMENT = auto()
+    STALE_STATEMENT = auto()
+    NO_MARKET_CAP = auto()
+    NO_RATE = auto()
+
+
+class Flag(IntFlag):
+    AT_BOUND = auto()
+    FALLBACK_FIT = auto()
+    THIN_TRADING = auto()
+    NO_LIABILITY_SPLIT = auto()
+    ASSUMED_ASSET_VOL = auto()
