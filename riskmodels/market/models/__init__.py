@@ -1,0 +1,1 @@
+"""One module a VaR model. Each is imported only when one of its methods runs."""
