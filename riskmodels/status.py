@@ -33,3 +33,5 @@ class Flag(IntFlag):
     THIN_TRADING = auto()
     NO_LIABILITY_SPLIT = auto()
     ASSUMED_ASSET_VOL = auto()
+    BEYOND_SAMPLE = auto()
+    SHORT_BACKTEST = auto()
