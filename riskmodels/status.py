@@ -25,6 +25,7 @@ class Status(IntEnum):
     STALE_STATEMENT = auto()
     NO_MARKET_CAP = auto()
     NO_RATE = auto()
+    NO_FORECAST = auto()
 
 
 class Flag(IntFlag):
