@@ -1,6 +1,9 @@
 """Rolling one-day VaR and ES: screen the windows, run each method, and check what it gives."""
 
+import math
+import os
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,12 +11,14 @@ from numpy.typing import ArrayLike
 
 from riskmodels.arrays import Booleans, Floats, Integers
 from riskmodels.market.options import VarOptions
+from riskmodels.market.plausibility import is_beyond_sample, is_plausible
 from riskmodels.market.registry import DEFAULT_METHODS, METHODS, check_methods
+from riskmodels.market.spans import as_positions, span_totals
 from riskmodels.market.windows import Estimate, Windows
 from riskmodels.status import Flag, Flags, Status, Statuses
 
-# Returns held in window form at once (8 MB), so that memory does not grow with the series.
-BATCH_CELLS = 2**20
+# A thread's share of work: enough to hide the cost of Python, little enough to stay in the cache.
+BATCH_ORIGINS = 256
 
 
 @dataclass(frozen=True)
@@ -35,18 +40,20 @@ def forecast_var(
     methods: Sequence[str] = DEFAULT_METHODS,
     options: VarOptions | None = None,
     origins: ArrayLike | None = None,
+    threads: int | None = None,
 ) -> dict[str, TailForecast]:
     """Each method's forecasts from one bank's daily log returns.
 
     Origin i forecasts the day after `returns[i]`; the default is every origin. A forecast depends only on
     the method's `lookback` returns up to its origin. A missing return in the window gives INVALID_INPUT.
+    `threads` defaults to every core, and changes no figure.
     """
     options = options or VarOptions()
     check_methods(methods, options)
     series = np.ascontiguousarray(returns, dtype=np.float64)
     if series.ndim != 1:
         raise ValueError(f"returns must be one series; got shape {series.shape}")
-    at = _as_origins(origins, len(series))
+    at = np.arange(len(series)) if origins is None else as_positions("origins", origins, len(series) - 1)
     status, flags = _screen(series, at, options)
 
     shape = (len(at), len(options.levels))
@@ -60,31 +67,32 @@ def forecast_var(
         for name in methods
     }
     usable = np.flatnonzero(status == Status.OK)
-    batch = max(BATCH_CELLS // options.window, 1)
-    for start in range(0, len(usable), batch):
-        rows = usable[start : start + batch]
+    if not len(usable):
+        return forecasts
+    estimators = {name: METHODS[name].load() for name in forecasts}
+
+    def run(rows: Integers) -> None:
         windows = Windows(series, at[rows], options)
-        for name, forecast in forecasts.items():
-            # A degenerate window may overflow or divide by zero; `_record` turns that into a status.
-            with np.errstate(all="ignore"):
-                _record(forecast, rows, METHODS[name].estimate(windows))
+        # A degenerate window may overflow or divide by zero; `_record` turns that into a status.
+        with np.errstate(all="ignore"):
+            for name, estimator in estimators.items():
+                _record(forecasts[name], rows, windows, estimator(windows))
+
+    batches = np.array_split(usable, math.ceil(len(usable) / BATCH_ORIGINS))
+    with ThreadPoolExecutor(_available_cores() if threads is None else threads) as pool:
+        list(pool.map(run, batches))
     return forecasts
 
 
-def _as_origins(origins: ArrayLike | None, n: int) -> Integers:
-    at = np.arange(n) if origins is None else np.asarray(origins)
-    if at.ndim != 1 or (at.size and (at.dtype.kind not in "iu" or at.min() < 0 or at.max() >= n)):
-        raise ValueError(f"origins must be a list of whole positions within the {n} returns")
-    return at.astype(np.int64)
+def _available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _screen(series: Floats, origins: Integers, options: VarOptions) -> tuple[Statuses, Flags]:
     """What the window itself says, whatever the method."""
 
     def count(days: Booleans) -> Integers:
-        total = np.concatenate(([0], np.cumsum(days)))
-        counts: Integers = total[origins + 1] - total[np.maximum(origins + 1 - options.window, 0)]
-        return counts
+        return span_totals(days, np.maximum(origins + 1 - options.window, 0), origins + 1, np.int64)
 
     flat_share = count(series == 0) / options.window
     status = np.select(
@@ -96,13 +104,16 @@ def _screen(series: Floats, origins: Integers, options: VarOptions) -> tuple[Sta
     return status, np.where(thin, Flag.THIN_TRADING, 0).astype(np.uint32)
 
 
-def _record(forecast: TailForecast, rows: Integers, estimate: Estimate) -> None:
-    sound = (estimate.var > 0) & (estimate.es >= estimate.var) & np.isfinite(estimate.es)
-    status = np.where(sound, Status.OK, Status.DEGENERATE)
-    if estimate.status is not None:
-        status = np.where(estimate.status[:, None] == Status.OK, status, estimate.status[:, None])
-    forecast.status[rows] = status
-    forecast.var[rows] = np.where(status == Status.OK, estimate.var, np.nan)
-    forecast.es[rows] = np.where(status == Status.OK, estimate.es, np.nan)
-    if estimate.flags is not None:
-        forecast.flags[rows] |= estimate.flags
+def _record(forecast: TailForecast, rows: Integers, windows: Windows, estimate: Estimate) -> None:
+    asked = windows.columns(windows.options.levels)
+    reported = estimate.status.reshape(len(estimate.status), -1)
+    checked = np.where(is_plausible(windows, estimate), Status.OK, Status.DEGENERATE)
+    status = np.where(reported == Status.OK, checked, reported)
+    ok = status == Status.OK
+    forecast.status[rows] = status[:, asked]
+    forecast.var[rows] = np.where(ok, estimate.var, np.nan)[:, asked]
+    forecast.es[rows] = np.where(ok, estimate.es, np.nan)[:, asked]
+    forecast.flags[rows] |= estimate.flags
+    forecast.flags[rows[ok.any(axis=1) & is_beyond_sample(windows, estimate)]] |= np.uint32(
+        Flag.BEYOND_SAMPLE
+    )

@@ -1,10 +1,11 @@
 """Every number that the VaR methods take as a setting."""
 
+import math
 from dataclasses import dataclass
 from itertools import pairwise
 
 MIN_WINDOW = 30
-MIN_TAIL_POINTS = 10
+MIN_FIT_POINTS = 10
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,12 @@ class VarOptions:
     """A window with a larger share of zero returns is `STALE_PRICES`."""
     thin_share: float = 0.5
     """A window with a larger share of zero returns is flagged `THIN_TRADING`."""
+    min_var_share: float = 0.2
+    """A VaR below this share of the normal VaR implied by the window's median move is `DEGENERATE`."""
+    max_var_multiple: float = 3.0
+    """So is a VaR above this multiple of the window's largest move."""
+    max_es_multiple: float = 5.0
+    """And an ES above this multiple of it."""
 
     def __post_init__(self) -> None:
         for name in ("levels", "xi_bounds", "dof_bounds"):  # settings files give lists
@@ -63,6 +70,9 @@ class VarOptions:
         )
         self._require("max_flat_share", 0 <= self.max_flat_share < 1, "at least 0 and below 1")
         self._require("thin_share", 0 <= self.thin_share <= 1, "from 0 to 1")
+        self._require("min_var_share", 0 <= self.min_var_share < 1, "at least 0 and below 1")
+        for name in ("max_var_multiple", "max_es_multiple"):
+            self._require(name, 1 <= getattr(self, name) < math.inf, "a finite number, 1 or more")
 
     def _require(self, name: str, holds: bool, expected: str) -> None:
         if not holds:

@@ -1,10 +1,11 @@
 """The VaR methods by name. A new model is a module in `models/` and a line in `METHODS`."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from importlib import import_module
 
-from riskmodels.market.options import VarOptions
+from riskmodels.market.options import MIN_FIT_POINTS, VarOptions
 from riskmodels.market.windows import Estimate, Windows
 
 
@@ -20,18 +21,57 @@ class Method:
     objection: Callable[[VarOptions], str | None] = lambda options: None
     """Why the method cannot work with these options, if it cannot."""
 
-    def estimate(self, windows: Windows) -> Estimate:
+    def load(self) -> Callable[[Windows], Estimate]:
         module, name = self.function.split(".")
         function: Callable[[Windows], Estimate] = getattr(
             import_module(f"riskmodels.market.models.{module}"), name
         )
-        return function(windows)
+        return function
+
+
+def _too_few_blocks(options: VarOptions) -> str | None:
+    blocks = options.window // options.block_size
+    if blocks < MIN_FIT_POINTS:
+        return f"needs {MIN_FIT_POINTS} blocks, and window / block_size gives {blocks}"
+    return None
+
+
+def _unusable_threshold(options: VarOptions) -> str | None:
+    threshold = options.threshold_quantile
+    if options.levels[0] < threshold:
+        return (
+            f"models only the tail above threshold_quantile {threshold}, and levels has {options.levels[0]}"
+        )
+    excesses = math.ceil((options.window - 2) * (1 - threshold) - 1e-9)  # the AR(1) mean uses up a day
+    if excesses < MIN_FIT_POINTS:
+        return f"needs {MIN_FIT_POINTS} tail losses, and window and threshold_quantile leave {excesses}"
+    return None
+
+
+def _too_little_history(options: VarOptions) -> str | None:
+    level, history = options.levels[-1], options.filtered_history
+    if level * (history + 1) > history + 1e-9:
+        return f"cannot read the level {level} from a filtered_history of {history} losses"
+    return None
 
 
 METHODS: Mapping[str, Method] = {
     "historical": Method("historical.historical"),
     "normal": Method("normal.normal"),
+    "student_t": Method("student.student_t"),
     "ewma": Method("ewma.ewma"),
+    "garch": Method("garch.garch"),
+    "garch_t": Method("garch.garch_t"),
+    "gev": Method("gev.gev", objection=_too_few_blocks),
+    "gpd_static": Method("gpd.gpd_static", objection=_unusable_threshold),
+    "gpd_dynamic": Method("gpd.gpd_dynamic", objection=_unusable_threshold),
+    "filtered_historical": Method(
+        "filtered.filtered_historical",
+        lookback=lambda options: max(options.window, options.filtered_history),
+        objection=_too_little_history,
+    ),
+    "gjr_garch": Method("garch.gjr_garch", default=False),
+    "egarch": Method("garch.egarch", default=False),
 }
 DEFAULT_METHODS = tuple(name for name, method in METHODS.items() if method.default)
 

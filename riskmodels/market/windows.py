@@ -14,6 +14,9 @@ from riskmodels.status import Flags, Statuses
 
 T = TypeVar("T")
 
+# Every fit is judged at these levels, so that its status does not depend on which levels are asked for.
+REFERENCE_LEVELS = (0.95, 0.99)
+
 
 @dataclass(frozen=True)
 class Windows:
@@ -32,7 +35,11 @@ class Windows:
 
     @cached_property
     def levels(self) -> Floats:
-        return np.array(self.options.levels)
+        """The levels that a method works out: those asked for and the reference levels, rising."""
+        return np.union1d(self.options.levels, REFERENCE_LEVELS)
+
+    def columns(self, levels: tuple[float, ...]) -> Integers:
+        return np.searchsorted(self.levels, levels)
 
     def shared(self, compute: Callable[["Windows"], T]) -> T:
         """`compute(self)`, worked out once however many methods ask for it."""
@@ -45,10 +52,10 @@ class Windows:
 class Estimate:
     """A method's figures before they are checked: `var` and `es` are (origins, levels).
 
-    `status` and `flags` have one entry an origin; None means nothing to report.
+    `flags` has one entry an origin, and so has `status` unless it differs by level.
     """
 
     var: Floats
     es: Floats
-    status: Statuses | None = None
-    flags: Flags | None = None
+    status: Statuses = field(default_factory=lambda: np.zeros(1, np.uint8))
+    flags: Flags = field(default_factory=lambda: np.zeros(1, np.uint32))

@@ -1,0 +1,1 @@
+"""Compiled likelihoods and their maximiser. Kernels allocate nothing and release the GIL."""
