@@ -1,0 +1,46 @@
+"""Distance to default from balance sheets alone, for firms with no share price."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from riskmodels.arrays import Floats
+from riskmodels.credit.distance import distance_to_default
+from riskmodels.credit.interface import BankInputs, CreditOptions, DefaultRisk, checked_risk
+from riskmodels.status import Flag, Status
+
+# Identical balance sheets leave a variance that is only rounding.
+SMALLEST_ASSET_VOL = 1e-9
+
+
+def book_asset_vol(yearly_assets: ArrayLike, min_years: int = 3) -> Floats:
+    """s² = ln(1 + variance / mean²) along the last axis, skipping NaN; NaN with too few years.
+
+    This is the dispersion of the level of assets, so steady growth counts as risk.
+    """
+    assets = np.asarray(yearly_assets, dtype=np.float64)
+    n_years = np.isfinite(assets).sum(axis=-1)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        mean = np.nansum(assets, axis=-1) / n_years
+        relative_variance = np.nansum((assets / np.expand_dims(mean, -1) - 1) ** 2, axis=-1) / (n_years - 1)
+        return np.where(n_years >= min_years, np.sqrt(np.log1p(relative_variance)), np.nan)
+
+
+def book(bank: BankInputs, options: CreditOptions) -> DefaultRisk:
+    """dd = d2 with V = total assets, X = total liabilities and s from `book_asset_vol`."""
+    is_assumed = np.isfinite(bank.assumed_asset_vol)
+    estimated_vol = book_asset_vol(bank.yearly_assets, options.book_min_years)
+    asset_vol = np.where(is_assumed, bank.assumed_asset_vol, estimated_vol)
+    drift = bank.rate if options.drift is None else options.drift
+    return checked_risk(
+        default_point=bank.total_liabilities,
+        rate=bank.rate,
+        asset_value=bank.total_assets,
+        asset_vol=asset_vol,
+        dd=distance_to_default(bank.total_assets, asset_vol, bank.total_liabilities, drift, options.horizon),
+        status=np.select(
+            [np.isnan(asset_vol), asset_vol < SMALLEST_ASSET_VOL],
+            [Status.INSUFFICIENT_HISTORY, Status.DEGENERATE],
+            Status.OK,
+        ),
+        flags=np.where(is_assumed, Flag.ASSUMED_ASSET_VOL, 0),
+    )

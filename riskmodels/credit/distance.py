@@ -1,0 +1,30 @@
+"""Distance to default and the probabilities that follow from it. Arguments broadcast; NaN gives NaN."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import expit, ndtr
+
+from riskmodels.arrays import Floats, as_floats
+
+
+def distance_to_default(
+    asset_value: ArrayLike,
+    asset_vol: ArrayLike,
+    default_point: ArrayLike,
+    drift: ArrayLike,
+    horizon: ArrayLike = 1.0,
+) -> Floats:
+    """d2 = (ln(V/X) + (drift - s²/2) T) / (s √T). With the risk-free rate as drift it is risk-neutral."""
+    value, vol, strike, growth, years = as_floats(asset_value, asset_vol, default_point, drift, horizon)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return (np.log(value / strike) + (growth - vol**2 / 2) * years) / (vol * np.sqrt(years))
+
+
+def default_probability(dd: ArrayLike) -> Floats:
+    """pd = N(-dd), with full relative accuracy until it underflows near dd = 38."""
+    return ndtr(-np.asarray(dd, dtype=np.float64))
+
+
+def logit_probability(dd: ArrayLike) -> Floats:
+    """1 / (1 + e^dd): a heavier-tailed reading of the same distance."""
+    return expit(-np.asarray(dd, dtype=np.float64))

@@ -1,0 +1,29 @@
+"""The KMV distance: default comes when assets fall to the debts that are due soon."""
+
+import numpy as np
+
+from riskmodels.credit.interface import BankInputs, CreditOptions, DefaultRisk, checked_risk
+from riskmodels.credit.solver import solve_assets
+from riskmodels.status import Flag
+
+
+def kmv(bank: BankInputs, options: CreditOptions) -> DefaultRisk:
+    """dd = (V - X) / (s V √T), with X = short-term + half of long-term liabilities.
+
+    Where the split is unknown X is total liabilities, and the row is flagged.
+    """
+    split_point = bank.short_term_liabilities + options.kmv_long_term_weight * bank.long_term_liabilities
+    has_split = np.isfinite(split_point)
+    default_point = np.where(has_split, split_point, bank.total_liabilities)
+    strike = bank.total_liabilities if options.kmv_strike_is_total_liabilities else default_point
+    fit = solve_assets(bank.equity_value, bank.equity_vol, strike, bank.rate, options.horizon)
+    asset_sd = fit.asset_vol * np.sqrt(options.horizon)
+    return checked_risk(
+        default_point=default_point,
+        rate=bank.rate,
+        asset_value=fit.asset_value,
+        asset_vol=fit.asset_vol,
+        dd=(fit.asset_value - default_point) / (asset_sd * fit.asset_value),
+        status=fit.status,
+        flags=np.where(has_split, 0, Flag.NO_LIABILITY_SPLIT),
+    )

@@ -1,0 +1,59 @@
+"""The value and spread of a firm's debt in Merton's model."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import log_ndtr
+
+from riskmodels.arrays import Floats, as_floats
+from riskmodels.credit.distance import distance_to_default
+
+
+@dataclass(frozen=True)
+class RiskyDebt:
+    """Risk-neutral figures for a zero-coupon claim, each in the shape of the arguments."""
+
+    pd: Floats
+    survival: Floats
+    debt_value: Floats
+    spread: Floats
+    """Continuously compounded yield over the risk-free rate, as a fraction."""
+    expected_loss: Floats
+    """pd x (1 - recovery_rate), as a share of face value."""
+    recovery_rate: Floats
+    hazard_rate: Floats
+    """The constant default intensity that gives the same survival."""
+
+
+def merton_debt(
+    asset_value: ArrayLike, asset_vol: ArrayLike, face_value: ArrayLike, rate: ArrayLike, maturity: ArrayLike
+) -> RiskyDebt:
+    """spread = -(1/T) ln(N(d2) + V / (X e^(-rT)) N(-d1)). Arguments broadcast; NaN gives NaN."""
+    value, vol, face, rates, years = as_floats(asset_value, asset_vol, face_value, rate, maturity)
+    d2 = distance_to_default(value, vol, face, rates, years)
+    d1 = d2 + vol * np.sqrt(years)
+    # In logs throughout: the formula as written rounds a safe bank's spread to zero or below.
+    with np.errstate(divide="ignore", invalid="ignore"):
+        log_pd, log_survival = log_ndtr(-d2), log_ndtr(d2)
+        log_recovered = np.log(value / face) + rates * years + log_ndtr(-d1)
+        log_recovery_rate = np.minimum(log_recovered - log_pd, 0)
+        expected_loss = np.exp(log_pd) * np.abs(np.expm1(log_recovery_rate))
+        log_price = np.where(
+            expected_loss < 0.5, np.log1p(-expected_loss), np.logaddexp(log_survival, log_recovered)
+        )
+    return RiskyDebt(
+        pd=np.exp(log_pd),
+        survival=np.exp(log_survival),
+        debt_value=face * np.exp(log_price - rates * years),
+        spread=np.abs(log_price) / years,
+        expected_loss=expected_loss,
+        recovery_rate=np.exp(log_recovery_rate),
+        hazard_rate=np.abs(log_survival) / years,
+    )
+
+
+def risk_premium(drift: ArrayLike, rate: ArrayLike, asset_vol: ArrayLike) -> Floats:
+    """(mu - r) / s: the assets' excess return for each unit of their risk."""
+    growth, rates, vol = as_floats(drift, rate, asset_vol)
+    return (growth - rates) / vol
