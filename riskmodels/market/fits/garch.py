@@ -132,8 +132,8 @@ def _search(
     starts[..., garch.OMEGA : garch.DOF] = STARTS
     starts[..., garch.BETA] /= 1 - starts[..., garch.ALPHA]
     starts[..., garch.DOF] = 1 / START_DOF
-    lanes, table, jobs = garch.new_workspace(series.shape[1])
+    days, table, jobs = garch.new_workspace(series.shape[1])
     table[garch.MEAN_WEIGHT] = follows_mean
     found = np.empty((len(series), len(box) + 1))
-    garch.fit(series, backcast, starts, lanes, table, jobs, newton.new_searches(WIDTH, box), found)
+    garch.fit(series, backcast, starts, days, table, jobs, newton.new_searches(WIDTH, box), found)
     return found

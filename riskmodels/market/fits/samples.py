@@ -31,7 +31,7 @@ def as_rows(samples: ArrayLike) -> Floats:
 
 def is_flat(rows: Floats, scale: Floats) -> Booleans:
     """Whether `scale`, a spread of each row, is no more than the rounding of its values."""
-    flat: Booleans = scale <= 1e-9 * np.abs(rows).max(axis=1)
+    flat: Booleans = np.isnan(scale) | (scale <= 1e-9 * np.abs(rows).max(axis=1))
     return flat
 
 

@@ -4,6 +4,7 @@
 
 The search is over (mu, phi, omega, alpha, b, 1/v) with beta = (1 - alpha) b, which turns the constraint
 alpha + beta <= 1 into a box. A search of five parameters has normal errors, and one of six Student's.
+The gradient and Hessian are exact, from three sweeps that are each small enough to work in registers.
 """
 
 import math
@@ -13,159 +14,209 @@ import numpy as np
 from riskmodels.arrays import Floats, Integers
 from riskmodels.market.kernels import lanes, newton
 from riskmodels.market.kernels.jit import helper, kernel
-from riskmodels.market.kernels.lanes import WIDTH
+from riskmodels.market.kernels.lanes import WIDTH, Lanes
 from riskmodels.market.kernels.student import PRODUCT_LENGTH, invert_dof, log_normaliser
 
 MU, PHI, OMEGA, ALPHA, BETA, DOF = range(6)
 SIZE = 6
 IDLE = -1
-# Rows of the table through which parameters enter `_sums` and its results leave.
+CELLS = SIZE * SIZE
+# Rows of `table`, after the parameters themselves: what enters the three sweeps and what leaves them.
 BACKCAST, MEAN_WEIGHT, COST, GRADIENT = range(SIZE, SIZE + 4)
 HESSIAN = GRADIENT + SIZE
-TABLE_ROWS = HESSIAN + SIZE * SIZE
+TABLE_ROWS = HESSIAN + CELLS
+# Series in `days`.
+RETURN, ERROR, VARIANCE, F_H, F_HH, F_MH, F_VH = range(7)
 
 
 def new_workspace(n: int) -> tuple[Floats, Floats, Integers]:
-    """For windows of n values: the windows in the lanes, the table, and each lane's (row, start)."""
-    return np.zeros((n, WIDTH)), np.zeros((TABLE_ROWS, WIDTH)), np.full((WIDTH, 2), IDLE)
+    """For windows of n values: `days`, `table`, and each lane's (row, start)."""
+    return lanes.new_table(F_VH + 1, n), lanes.new_table(TABLE_ROWS), np.full((WIDTH, 2), IDLE)
 
 
 @helper
-def _sums(series: Floats, table: Floats, student: bool) -> None:
-    """One pass for the cost, gradient and exact Hessian in (mu, phi, omega, alpha, beta, v), less constants.
+def _daily_costs(days: Floats, table: Floats, student: bool) -> None:
+    """Run the variance forward. Write the cost, and the derivatives that do not pass through h.
 
-    A day costs f = (ln h + e^2/h)/2, or (v+1)/2 ln((v-2) h + e^2) - v/2 ln h. The names f_h, f_eh and so on
-    are its partial derivatives; dh and h_xy are those of h in the parameters.
+    A day costs f = (ln h + e^2/h)/2, or (v+1)/2 ln((v-2) h + e^2) - v/2 ln h, less constants. f_h, f_mh and
+    so on are its partial derivatives in h, v and the day's mean m.
     """
     mu, phi, omega = lanes.load(table, MU), lanes.load(table, PHI), lanes.load(table, OMEGA)
     alpha, beta, dof = lanes.load(table, ALPHA), lanes.load(table, BETA), lanes.load(table, DOF)
-    zero, one = lanes.spread(0.0), lanes.spread(1.0)
-    dh, gradient, hessian = lanes.zeros(SIZE), lanes.zeros(SIZE), lanes.zeros(36)
-
-    # Both e^2 and h start at the backcast, plus mu^2 if it is to follow the mean.
-    weight = lanes.load(table, MEAN_WEIGHT)
-    backcast = lanes.load(table, BACKCAST) + weight * mu * mu
-    h = omega + (alpha + beta) * backcast
-    h_mm = 2.0 * weight * (alpha + beta)
-    h_am = h_bm = 2.0 * weight * mu
-    h_pm = h_pp = h_ap = h_bp = h_bo = h_ba = h_bb = zero
-    dh[MU], dh[OMEGA], dh[ALPHA], dh[BETA] = h_mm * mu, one, backcast, backcast
-
-    log_h = log_spread = squares = zero
-    for start in range(1, len(series), PRODUCT_LENGTH):
-        h_product = spread_product = one
-        for t in range(start, min(start + PRODUCT_LENGTH, len(series))):
-            lag = lanes.load(series, t - 1)
-            e = lanes.load(series, t) - mu - phi * lag
+    h = omega + (alpha + beta) * (lanes.load(table, BACKCAST) + lanes.load(table, MEAN_WEIGHT) * mu * mu)
+    log_h = log_spread = squares = g_m = g_p = g_v = h_mm = h_pm = h_pp = h_vm = h_vp = h_vv = lanes.spread(
+        0.0
+    )
+    for start in range(1, days.shape[1], PRODUCT_LENGTH):
+        h_product = spread_product = lanes.spread(1.0)
+        for t in range(start, min(start + PRODUCT_LENGTH, days.shape[1])):
+            lag = lanes.load(days[RETURN], t - 1)
+            e = lanes.load(days[RETURN], t) - mu - phi * lag
             square, inverse = e * e, 1.0 / h
             h_product *= h
-            # Derivatives in e are taken in -e, as de/dmu = -1 and de/dphi = -lag.
             if student:
                 spread = (dof - 2.0) * h + square
                 spread_product *= spread
                 w = 1.0 / spread
-                pw, kw, hw, ew = (dof + 1.0) * w, (dof - 2.0) * w, h * w, e * w
+                pw, kw, hw = (dof + 1.0) * w, (dof - 2.0) * w, h * w
                 f_h = 0.5 * (dof - 2.0) * pw - 0.5 * dof * inverse
                 f_hh = 0.5 * dof * inverse * inverse - 0.5 * (dof - 2.0) * pw * kw
-                f_e = zero - pw * e
-                f_eh = pw * e * kw
-                f_ee = pw + 2.0 * f_e * ew
-                f_vh = (dof - 0.5) * w - 0.5 * (pw * h * kw + inverse)
-                f_ve = ew * (pw * h - 1.0)
-                gradient[DOF] += hw
-                hessian[DOF * SIZE + DOF] += hw * hw
-                for j in range(DOF):
-                    hessian[DOF * SIZE + j] += f_vh * dh[j]
-                hessian[DOF * SIZE + MU] += f_ve
-                hessian[DOF * SIZE + PHI] += f_ve * lag
+                minus_f_m = pw * e
+                f_mh = minus_f_m * kw
+                f_mm = pw - 2.0 * minus_f_m * e * w
+                f_vm = e * w * (pw * h - 1.0)
+                lanes.store(days[F_VH], t, (dof - 0.5) * w - 0.5 * (pw * h * kw + inverse))
+                g_v += hw
+                h_vv += hw * hw
+                h_vm += f_vm
+                h_vp += f_vm * lag
             else:
                 ratio = square * inverse
                 squares += ratio
                 f_h = (0.5 - 0.5 * ratio) * inverse
                 f_hh = (ratio - 0.5) * inverse * inverse
-                f_e = zero - e * inverse
-                f_eh = e * inverse * inverse
-                f_ee = inverse
-
-            # The derivatives of f_h and f_e in the two parameters of the mean.
-            fh_m, fh_p = f_hh * dh[MU] + f_eh, f_hh * dh[PHI] + f_eh * lag
-            fe_m, fe_p = f_eh * dh[MU] + f_ee, f_eh * dh[PHI] + f_ee * lag
-            for i in range(DOF):
-                gradient[i] += f_h * dh[i]
-                hessian[i * SIZE + MU] += fh_m * dh[i]
-            for i in range(PHI, DOF):
-                hessian[i * SIZE + PHI] += fh_p * dh[i]
-            for i in range(OMEGA, DOF):
-                hessian[i * SIZE + OMEGA] += f_hh * dh[OMEGA] * dh[i]
-            hessian[ALPHA * SIZE + ALPHA] += f_hh * dh[ALPHA] * dh[ALPHA]
-            hessian[BETA * SIZE + ALPHA] += f_hh * dh[ALPHA] * dh[BETA]
-            hessian[BETA * SIZE + BETA] += f_hh * dh[BETA] * dh[BETA]
-            gradient[MU] += f_e
-            gradient[PHI] += f_e * lag
-            hessian[MU * SIZE + MU] += f_h * h_mm + fe_m
-            hessian[PHI * SIZE + MU] += f_h * h_pm + fe_m * lag
-            hessian[PHI * SIZE + PHI] += f_h * h_pp + fe_p * lag
-            hessian[ALPHA * SIZE + MU] += f_h * h_am
-            hessian[ALPHA * SIZE + PHI] += f_h * h_ap
-            hessian[BETA * SIZE + MU] += f_h * h_bm
-            hessian[BETA * SIZE + PHI] += f_h * h_bp
-            hessian[BETA * SIZE + OMEGA] += f_h * h_bo
-            hessian[BETA * SIZE + ALPHA] += f_h * h_ba
-            hessian[BETA * SIZE + BETA] += f_h * h_bb
-
-            # Tomorrow's variance: second derivatives first, as each line reads those below it.
-            square_m = -2.0 * e
-            square_p = square_m * lag
-            h_mm = beta * h_mm + 2.0 * alpha
-            h_pm = beta * h_pm + 2.0 * alpha * lag
-            h_pp = beta * h_pp + 2.0 * alpha * lag * lag
-            h_am = beta * h_am + square_m
-            h_ap = beta * h_ap + square_p
-            h_bm = beta * h_bm + dh[MU]
-            h_bp = beta * h_bp + dh[PHI]
-            h_bo = beta * h_bo + dh[OMEGA]
-            h_ba = beta * h_ba + dh[ALPHA]
-            h_bb = beta * h_bb + 2.0 * dh[BETA]
-            dh[MU] = beta * dh[MU] + alpha * square_m
-            dh[PHI] = beta * dh[PHI] + alpha * square_p
-            dh[OMEGA] = beta * dh[OMEGA] + 1.0
-            dh[ALPHA] = beta * dh[ALPHA] + square
-            dh[BETA] = beta * dh[BETA] + h
+                minus_f_m = e * inverse
+                f_mh = minus_f_m * inverse
+                f_mm = inverse
+            g_m -= minus_f_m
+            g_p -= minus_f_m * lag
+            h_mm += f_mm
+            h_pm += f_mm * lag
+            h_pp += f_mm * lag * lag
+            lanes.store(days[ERROR], t, e)
+            lanes.store(days[VARIANCE], t, h)
+            lanes.store(days[F_H], t, f_h)
+            lanes.store(days[F_HH], t, f_hh)
+            lanes.store(days[F_MH], t, f_mh)
             h = beta * h + (omega + alpha * square)
         log_h += lanes.log(h_product)
         if student:
             log_spread += lanes.log(spread_product)
 
-    if student:
-        lanes.store(table, COST, 0.5 * ((dof + 1.0) * log_spread - dof * log_h))
-        hessian[DOF * SIZE + DOF] = gradient[DOF] - 0.5 * (dof + 1.0) * hessian[DOF * SIZE + DOF]
-        gradient[DOF] = 0.5 * (log_spread - log_h + (dof + 1.0) * gradient[DOF])
-    else:
-        lanes.store(table, COST, 0.5 * (log_h + squares))
-    for i in range(SIZE):
-        lanes.store(table, GRADIENT + i, gradient[i])
-    for i in range(SIZE * SIZE):
-        lanes.store(table, HESSIAN + i, hessian[i])
+    for row in range(COST, TABLE_ROWS):
+        lanes.store(table, row, lanes.spread(0.0))
+    _add(table, COST, 0.5 * ((dof + 1.0) * log_spread - dof * log_h if student else log_h + squares))
+    _add(table, GRADIENT + MU, g_m)
+    _add(table, GRADIENT + PHI, g_p)
+    _add(table, GRADIENT + DOF, 0.5 * (log_spread - log_h + (dof + 1.0) * g_v))
+    _add(table, _cell(MU, MU), h_mm)
+    _add(table, _cell(PHI, MU), h_pm)
+    _add(table, _cell(PHI, PHI), h_pp)
+    _add(table, _cell(DOF, MU), h_vm)
+    _add(table, _cell(DOF, PHI), h_vp)
+    _add(table, _cell(DOF, DOF), g_v - 0.5 * (dof + 1.0) * h_vv)
+
+
+@helper
+def _carried_costs(days: Floats, table: Floats) -> None:
+    """Run backward for c[t], the derivative of all later days' costs in h[t+1], which overwrites f_h.
+
+    The sum of c[t] times a derivative of h[t+1] = omega + alpha e^2 + beta h, with h held, completes the
+    gradient and gives part of the Hessian. It spares carrying ten second derivatives of h forward.
+    """
+    mu, alpha, beta = lanes.load(table, MU), lanes.load(table, ALPHA), lanes.load(table, BETA)
+    c = c_1 = c_l = c_ll = c_e = c_el = c_ee = c_h = lanes.spread(0.0)
+    for t in range(days.shape[1] - 1, 0, -1):
+        lag, e = lanes.load(days[RETURN], t - 1), lanes.load(days[ERROR], t)
+        c_1 += c
+        c_l += c * lag
+        c_ll += c * lag * lag
+        c_e += c * e
+        c_el += c * e * lag
+        c_ee += c * e * e
+        c_h += c * lanes.load(days[VARIANCE], t)
+        f_h = lanes.load(days[F_H], t)
+        lanes.store(days[F_H], t, c)
+        c = beta * c + f_h
+
+    # What is left in c falls on the first day's h = omega + (alpha + beta) (backcast + weight mu^2).
+    weight = lanes.load(table, MEAN_WEIGHT)
+    c_start, c_mean = c * (lanes.load(table, BACKCAST) + weight * mu * mu), 2.0 * c * weight
+    _add(table, GRADIENT + MU, (alpha + beta) * c_mean * mu - 2.0 * alpha * c_e)
+    _add(table, GRADIENT + PHI, -2.0 * alpha * c_el)
+    _add(table, GRADIENT + OMEGA, c_1 + c)
+    _add(table, GRADIENT + ALPHA, c_ee + c_start)
+    _add(table, GRADIENT + BETA, c_h + c_start)
+    _add(table, _cell(MU, MU), 2.0 * alpha * c_1 + (alpha + beta) * c_mean)
+    _add(table, _cell(PHI, MU), 2.0 * alpha * c_l)
+    _add(table, _cell(PHI, PHI), 2.0 * alpha * c_ll)
+    _add(table, _cell(ALPHA, MU), c_mean * mu - 2.0 * c_e)
+    _add(table, _cell(ALPHA, PHI), -2.0 * c_el)
+    _add(table, _cell(BETA, MU), c_mean * mu)
+
+
+@helper
+def _curvature(days: Floats, table: Floats, student: bool) -> None:
+    """Run dh, the derivatives of h in the parameters, forward for the rest of the Hessian."""
+    mu, alpha, beta = lanes.load(table, MU), lanes.load(table, ALPHA), lanes.load(table, BETA)
+    weight = lanes.load(table, MEAN_WEIGHT)
+    dh, hessian = lanes.zeros(SIZE), lanes.zeros(CELLS)
+    dh[MU], dh[OMEGA] = 2.0 * (alpha + beta) * weight * mu, lanes.spread(1.0)
+    dh[ALPHA] = dh[BETA] = lanes.load(table, BACKCAST) + weight * mu * mu
+    for t in range(1, days.shape[1]):
+        lag, e = lanes.load(days[RETURN], t - 1), lanes.load(days[ERROR], t)
+        c, f_hh, f_mh = lanes.load(days[F_H], t), lanes.load(days[F_HH], t), lanes.load(days[F_MH], t)
+        by_mu, by_phi = f_hh * dh[MU] + f_mh, f_hh * dh[PHI] + f_mh * lag
+        by_omega, by_alpha, by_beta = f_hh * dh[OMEGA], f_hh * dh[ALPHA], f_hh * dh[BETA] + c
+        hessian[MU * SIZE + MU] += (by_mu + f_mh) * dh[MU]
+        hessian[PHI * SIZE + MU] += by_phi * dh[MU] + f_mh * dh[PHI]
+        hessian[PHI * SIZE + PHI] += (by_phi + f_mh * lag) * dh[PHI]
+        for i in range(OMEGA, DOF):
+            hessian[i * SIZE + MU] += by_mu * dh[i]
+            hessian[i * SIZE + PHI] += by_phi * dh[i]
+        hessian[OMEGA * SIZE + OMEGA] += by_omega * dh[OMEGA]
+        hessian[ALPHA * SIZE + OMEGA] += by_omega * dh[ALPHA]
+        hessian[ALPHA * SIZE + ALPHA] += by_alpha * dh[ALPHA]
+        hessian[BETA * SIZE + MU] += c * dh[MU]
+        hessian[BETA * SIZE + PHI] += c * dh[PHI]
+        hessian[BETA * SIZE + OMEGA] += by_beta * dh[OMEGA]
+        hessian[BETA * SIZE + ALPHA] += by_beta * dh[ALPHA]
+        hessian[BETA * SIZE + BETA] += (by_beta + c) * dh[BETA]
+        if student:
+            f_vh = lanes.load(days[F_VH], t)
+            for j in range(DOF):
+                hessian[DOF * SIZE + j] += f_vh * dh[j]
+
+        push = -2.0 * alpha * e
+        dh[MU] = beta * dh[MU] + push
+        dh[PHI] = beta * dh[PHI] + push * lag
+        dh[OMEGA] = beta * dh[OMEGA] + 1.0
+        dh[ALPHA] = beta * dh[ALPHA] + e * e
+        dh[BETA] = beta * dh[BETA] + lanes.load(days[VARIANCE], t)
+    for i in range(CELLS):
+        _add(table, HESSIAN + i, hessian[i])
+
+
+@helper
+def _cell(i: int, j: int) -> int:
+    return HESSIAN + i * SIZE + j
+
+
+@helper
+def _add(table: Floats, row: int, value: Lanes) -> None:
+    lanes.store(table, row, lanes.load(table, row) + value)
 
 
 @kernel
-def evaluate(series: Floats, table: Floats, searches: newton.Searches) -> None:
-    """Minus the log-likelihood, with derivatives, of each lane of `series` at its search's trial."""
-    student, n = searches[0].size == SIZE, len(series) - 1
+def evaluate(days: Floats, table: Floats, searches: newton.Searches) -> None:
+    """Minus the log-likelihood, with derivatives, of each lane's window at its search's trial."""
+    student, n = searches[0].dimension == SIZE, days.shape[1] - 1
     for lane in range(WIDTH):
         trial = searches[lane].trial
         for i in range(BETA):
             table[i, lane] = trial[i]
         table[BETA, lane] = (1.0 - trial[ALPHA]) * trial[BETA]
         table[DOF, lane] = 1.0 / trial[DOF]
-    _sums(series, table, student)
+    _daily_costs(days, table, student)
+    _carried_costs(days, table)
+    _curvature(days, table, student)
     for lane in range(WIDTH):
         search = searches[lane]
         gradient, hessian = search.gradient, search.hessian
-        for i in range(search.size):
+        for i in range(search.dimension):
             gradient[i] = table[GRADIENT + i, lane]
             for j in range(i + 1):
-                hessian[i, j] = table[HESSIAN + i * SIZE + j, lane]
+                hessian[i, j] = table[_cell(i, j), lane]
         if student:
             dof = table[DOF, lane]
             constant, first, second = log_normaliser(dof)
@@ -173,7 +224,7 @@ def evaluate(series: Floats, table: Floats, searches: newton.Searches) -> None:
             search.trial_cost = table[COST, lane] + n * (constant - 0.5 * dof * log_excess)
             gradient[DOF] += n * (first - 0.5 * log_excess - 0.5 * dof * inverse)
             hessian[DOF, DOF] += n * (second - inverse + 0.5 * dof * inverse * inverse)
-            invert_dof(search, search.size - 1)
+            invert_dof(search, search.dimension - 1)
         else:
             search.trial_cost = table[COST, lane] + 0.5 * n * math.log(2.0 * math.pi)
 
@@ -196,30 +247,29 @@ def fit(
     samples: Floats,
     backcasts: Floats,
     starts: Floats,
-    series: Floats,
+    days: Floats,
     table: Floats,
     jobs: Integers,
     searches: newton.Searches,
     found: Floats,
-) -> int:
-    """Write the best parameters and their cost for each row of `samples` into `found`; count the passes.
+) -> None:
+    """Write the best parameters and their cost for each row of `samples` into `found`.
 
     `starts` is (rows, starts, parameters). A lane tries one window's starts in turn, then takes the next
     window that is waiting, so no lane waits for a slow neighbour.
     """
-    waiting = finished = passes = 0
+    waiting = finished = 0
     while finished < len(samples):
         for lane in range(WIDTH):
             if jobs[lane, 0] == IDLE and waiting < len(samples):
-                for t in range(len(series)):
-                    series[t, lane] = samples[waiting, t]
+                for t in range(days.shape[1]):
+                    days[RETURN, t, lane] = samples[waiting, t]
                 table[BACKCAST, lane] = backcasts[waiting]
                 jobs[lane, 0], jobs[lane, 1] = waiting, 0
                 newton.forget(searches[lane])
                 newton.begin(searches[lane], starts[waiting, 0])
                 waiting += 1
-        evaluate(series, table, searches)
-        passes += 1
+        evaluate(days, table, searches)
         for lane in range(WIDTH):
             row, search = jobs[lane, 0], searches[lane]
             if row == IDLE or (newton.advance(search) == newton.RUNNING and not newton.nears_best(search)):
@@ -231,7 +281,6 @@ def fit(
                 newton.report(search, found[row])
                 jobs[lane, 0] = IDLE
                 finished += 1
-    return passes
 
 
 @kernel

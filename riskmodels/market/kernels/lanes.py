@@ -6,17 +6,29 @@ Lanes never mix, so a window's result does not depend on its lane or its neighbo
 to whatever the processor has: one AVX register, or two SSE or NEON ones.
 """
 
+import math
 import operator
 from typing import Any, TypeAlias
 
+import numpy as np
 from llvmlite import ir  # type: ignore[import-untyped]
 from numba.core import cgutils, types
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+
+from riskmodels.arrays import Floats
 
 WIDTH = 4
 Lanes: TypeAlias = Any
 
 _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
+
+
+def new_table(*shape: int) -> Floats:
+    """Zeros of shape (*shape, WIDTH), placed so that no row straddles two cache lines."""
+    size = math.prod(shape) * WIDTH
+    memory = np.zeros(size + WIDTH)
+    offset = -memory.ctypes.data // memory.itemsize % WIDTH
+    return memory[offset : offset + size].reshape(*shape, WIDTH)
 
 
 class _LanesType(types.Type):

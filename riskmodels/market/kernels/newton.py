@@ -26,7 +26,7 @@ _MATRIX = (np.float64, (MAX_PARAMETERS, MAX_PARAMETERS))
 SEARCH = np.dtype(
     [
         # The problem, set once. `reach` is the longest step allowed in each parameter.
-        ("size", np.int64),
+        ("dimension", np.int64),
         ("lower", *_VECTOR),
         ("upper", *_VECTOR),
         ("reach", *_VECTOR),
@@ -63,7 +63,7 @@ Searches: TypeAlias = NDArray[Any]
 def new_searches(count: int, parameters: list[tuple[float, float, float]]) -> Searches:
     """Records for `count` searches over parameters given as (lower, upper, reach)."""
     searches = np.zeros(count, SEARCH)
-    searches["size"] = len(parameters)
+    searches["dimension"] = len(parameters)
     for name, values in zip(("lower", "upper", "reach"), zip(*parameters, strict=True), strict=True):
         searches[name][:, : len(parameters)] = values
     return searches
@@ -80,7 +80,7 @@ def forget(search: Search) -> None:
 @helper
 def begin(search: Search, start: Floats) -> None:
     """Set the first trial to `start`, moved into the box."""
-    for i in range(search.size):
+    for i in range(search.dimension):
         search.trial[i] = min(max(start[i], search.lower[i]), search.upper[i])
     search.cost = math.inf
     search.slope = 0.0
@@ -94,7 +94,7 @@ def advance(search: Search) -> int:
     search.evaluations += 1
     if search.trial_cost < search.cost + 1e-4 * search.slope:
         search.cost = search.trial_cost
-        for i in range(search.size):
+        for i in range(search.dimension):
             search.point[i] = search.trial[i]
         search.radius = min(2.0 * search.radius, 1.0)
         meets_bound = _propose(search)
@@ -103,7 +103,7 @@ def advance(search: Search) -> int:
         if -search.slope < 2.0 * TOLERANCE and not meets_bound:
             if search.is_newton:
                 search.cost += 0.5 * search.slope
-                for i in range(search.size):
+                for i in range(search.dimension):
                     search.point[i] = search.trial[i]
             return _conclude(search)
     elif search.evaluations == 1:
@@ -121,7 +121,7 @@ def nears_best(search: Search) -> bool:
     if not search.is_newton or search.cost < search.best_cost:
         return False
     distance = 0.0
-    for i in range(search.size):
+    for i in range(search.dimension):
         gap = search.trial[i] - search.best[i]
         distance += search.hessian[i, i] * gap * gap
         for j in range(i):
@@ -132,16 +132,16 @@ def nears_best(search: Search) -> bool:
 @helper
 def report(search: Search, found: Floats) -> None:
     """Write the best parameters, then their cost: NaN and infinity if no search converged."""
-    for i in range(search.size):
+    for i in range(search.dimension):
         found[i] = search.best[i]
-    found[search.size] = search.best_cost
+    found[search.dimension] = search.best_cost
 
 
 @helper
 def _conclude(search: Search) -> int:
     if search.cost < search.best_cost:
         search.best_cost = search.cost
-        for i in range(search.size):
+        for i in range(search.dimension):
             search.best[i] = search.point[i]
     return CONVERGED
 
@@ -152,7 +152,7 @@ def _backtrack(search: Search) -> None:
     curvature = search.trial_cost - search.cost - search.slope
     share = min(max(-0.5 * search.slope / curvature, 0.2), 0.5) if curvature < math.inf else 0.5
     length = 0.0
-    for i in range(search.size):
+    for i in range(search.dimension):
         step = share * (search.trial[i] - search.point[i])
         search.trial[i] = search.point[i] + step
         length = max(length, abs(step) / search.reach[i])
@@ -168,7 +168,7 @@ def _propose(search: Search) -> bool:
     Returns whether a parameter arrives at a bound that it was not on.
     """
     count = 0
-    for i in range(search.size):
+    for i in range(search.dimension):
         x, slope = search.point[i], search.gradient[i]
         if not ((x <= search.lower[i] and slope >= 0.0) or (x >= search.upper[i] and slope <= 0.0)):
             search.free[count] = i
@@ -207,7 +207,7 @@ def _propose(search: Search) -> bool:
             search.residual[a] = search.residual[a + 1]
 
     search.slope = 0.0
-    for i in range(search.size):
+    for i in range(search.dimension):
         search.slope += search.gradient[i] * (search.trial[i] - search.point[i])
     return meets_bound
 
