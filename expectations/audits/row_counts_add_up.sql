@@ -1,0 +1,10 @@
+with quarantined as (
+    select load_id, count(*) as n_listed from mart.quarantine group by load_id
+)
+
+select load_id, file
+from mart.loads
+left join quarantined using (load_id)
+where
+    n_read <> n_accepted + n_superseded + n_duplicate + n_quarantined
+    or n_quarantined <> coalesce(n_listed, 0)

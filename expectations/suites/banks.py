@@ -1,0 +1,8 @@
+"""The banks feed."""
+
+from expectations.context import FeedContext
+from expectations.rules import Rule, not_too_early
+
+
+def rules(context: FeedContext) -> list[Rule]:
+    return [not_too_early("failed_on")]

@@ -1,0 +1,23 @@
+"""The macro feed. A series may be anything, so only the known levels have a range."""
+
+import sys
+
+from expectations.context import FeedContext
+from expectations.rules import Rule, measure_between, not_in_future, not_too_early
+
+LEVELS = ("market_index", "exchange_rate", "industrial_production")
+
+
+def rules(context: FeedContext) -> list[Rule]:
+    return [
+        not_too_early("date"),
+        not_in_future(context, "date"),
+        measure_between(
+            "level_positive",
+            lambda rows: rows["value"].where(rows["series"].isin(LEVELS)),
+            low=sys.float_info.min,
+            column="value",
+            reason="an index or exchange rate is not above zero",
+            remedy="Correct the value, or remove the row.",
+        ),
+    ]

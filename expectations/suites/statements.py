@@ -1,0 +1,98 @@
+"""The statements feed. Negative equity, income and tier 1 capital are real."""
+
+import sys
+
+import great_expectations.expectations as gxe
+import pandas as pd
+
+from expectations.context import FeedContext
+from expectations.rules import Rule, measure_between, not_in_future, not_negative, not_too_early, positive
+
+NEVER_NEGATIVE = (
+    "short_term_liabilities",
+    "long_term_liabilities",
+    "gross_loans",
+    "non_performing_loans",
+    "deposits",
+    "cash",
+    "investments",
+    "earning_assets",
+    "current_assets",
+    "fixed_assets",
+    "interest_expense",
+    "tier2_capital",
+    "risk_weighted_assets",
+)
+
+
+def _assets(rows: pd.DataFrame) -> "pd.Series[float]":
+    return rows["total_assets"].fillna(rows["total_liabilities"] + rows["total_equity"])
+
+
+def _liabilities(rows: pd.DataFrame) -> "pd.Series[float]":
+    return rows["total_liabilities"].fillna(rows["total_assets"] - rows["total_equity"])
+
+
+def _imbalance(rows: pd.DataFrame) -> "pd.Series[float]":
+    gap = rows["total_assets"] - rows["total_liabilities"] - rows["total_equity"]
+    return (gap / rows["total_assets"]).abs()
+
+
+def _split_share(rows: pd.DataFrame) -> "pd.Series[float]":
+    return rows[["short_term_liabilities", "long_term_liabilities"]].sum(axis=1) / _liabilities(rows)
+
+
+def rules(context: FeedContext) -> list[Rule]:
+    return [
+        not_too_early("period_end"),
+        not_in_future(context, "period_end", "published_on"),
+        measure_between(
+            "published_after_period_end",
+            lambda rows: (rows["published_on"] - rows["period_end"]).dt.days.astype(float),
+            low=0,
+            column="published_on",
+            reason="the statement is published before its period ends",
+            remedy="Correct one of the two dates.",
+        ),
+        Rule(
+            "period_months_in_range",
+            gxe.ExpectColumnValuesToBeInSet(column="period_months", value_set=list(range(1, 13))),
+            "period_months",
+            "period_months is not a whole number from 1 to 12",
+            "Give the months that the income items cover, or leave it blank.",
+        ),
+        *map(positive, ("total_assets", "total_liabilities", "shares_outstanding")),
+        measure_between(
+            "implied_totals_positive",
+            lambda rows: pd.concat([_assets(rows), _liabilities(rows)], axis=1).min(axis=1),
+            low=sys.float_info.min,
+            column="total_equity",
+            reason="this equity leaves no assets or no liabilities",
+            remedy="Check the totals and their units.",
+        ),
+        measure_between(
+            "balance_sheet_balances",
+            _imbalance,
+            high=context.balance_tolerance,
+            column="total_assets",
+            reason=f"assets differ from liabilities plus equity by over {context.balance_tolerance * 100:g}%",
+            remedy="Correct the totals; count minority interests in equity.",
+        ),
+        *map(not_negative, NEVER_NEGATIVE),
+        measure_between(
+            "split_within_liabilities",
+            _split_share,
+            high=1 + context.balance_tolerance,
+            column=None,
+            reason="short-term plus long-term liabilities exceed total liabilities",
+            remedy="Check the three figures and their units.",
+        ),
+        measure_between(
+            "bad_loans_within_loans",
+            lambda rows: rows["non_performing_loans"] - rows["gross_loans"],
+            high=0,
+            column="non_performing_loans",
+            reason="non-performing loans exceed gross loans",
+            remedy="Check the two figures and their units.",
+        ),
+    ]

@@ -1,0 +1,11 @@
+"""Failures that are explained in one message, with no traceback."""
+
+
+class BankriskError(Exception):
+    exit_status = 1
+
+
+class InputError(BankriskError):
+    """A mistake in the command, the settings or a feed. The message names the cause and the remedy."""
+
+    exit_status = 2

@@ -1,0 +1,64 @@
+"""Finding the files in a workspace's feed folders."""
+
+import hashlib
+from dataclasses import dataclass
+from pathlib import Path
+
+from flows.errors import InputError
+from flows.feeds import FEEDS, Feed
+from flows.workspace import Workspace
+
+TEMPLATE_NAME = "template.csv"
+_SYSTEM_FILES = {"thumbs.db", "desktop.ini"}
+
+
+@dataclass(frozen=True)
+class FeedFile:
+    feed: Feed
+    path: Path
+    name: str
+    """The path within the workspace, as messages and marts give it."""
+
+    def content_hash(self) -> str:
+        try:
+            with self.path.open("rb") as stream:
+                return hashlib.file_digest(stream, "sha256").hexdigest()
+        except OSError as error:
+            raise InputError(
+                f"{self.name} cannot be read: {error.strerror}. Correct or remove it."
+            ) from error
+
+
+def feed_files(workspace: Workspace) -> list[FeedFile]:
+    """The files to load, in the order of the feeds and then of their names."""
+    return [
+        FeedFile(feed, path, _name(workspace, path))
+        for feed in FEEDS.values()
+        if (workspace.feeds / feed.name).is_dir()
+        for path in sorted((workspace.feeds / feed.name).iterdir(), key=lambda path: path.name)
+        if not path.is_dir() and not _is_incidental(path) and not _is_blank_template(path, feed)
+    ]
+
+
+def misplaced_entries(workspace: Workspace) -> list[str]:
+    """Files and folders under `feeds/` that no feed reads, such as a misspelt `feeds/price`."""
+    misplaced = []
+    for entry in workspace.feeds.glob("*"):
+        if entry.name in FEEDS and entry.is_dir():
+            misplaced += [inner for inner in entry.iterdir() if inner.is_dir()]
+        else:
+            misplaced.append(entry)
+    return sorted(_name(workspace, path) for path in misplaced if not _is_incidental(path))
+
+
+def _name(workspace: Workspace, path: Path) -> str:
+    # A name in a legacy encoding is not valid text, and the database would refuse it.
+    return path.relative_to(workspace.root).as_posix().encode(errors="backslashreplace").decode()
+
+
+def _is_incidental(path: Path) -> bool:
+    return path.name.startswith((".", "~$")) or path.name.lower() in _SYSTEM_FILES
+
+
+def _is_blank_template(path: Path, feed: Feed) -> bool:
+    return path.name == TEMPLATE_NAME and path.is_file() and path.read_bytes() == feed.template.encode()

@@ -1,0 +1,1 @@
+"""Model tasks: read arrays from the warehouse, call `riskmodels`, and write the results."""

@@ -1,0 +1,13 @@
+"""The models of a run, each after those whose results it reads."""
+
+from typing import Any
+
+from flows.modelling import backtests, default_risk, spreads, var_forecasts
+from flows.modelling.model import Model
+
+MODELS: tuple[Model[Any], ...] = (
+    default_risk.MODEL,
+    spreads.MODEL,
+    var_forecasts.MODEL,
+    backtests.MODEL,
+)

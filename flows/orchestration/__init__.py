@@ -1,0 +1,1 @@
+"""Giving flows a Prefect server to report to."""

@@ -1,0 +1,61 @@
+"""The few lines that end a run, read back from what it published."""
+
+from collections.abc import Iterator
+
+from rich.console import Group, RenderableType
+
+from flows.report.terminal import printable, table
+from flows.warehouse.database import Database
+from flows.warehouse.reader import open_marts
+from flows.warehouse.sql import Query
+from flows.workspace import Workspace
+
+
+def run_summary(workspace: Workspace) -> Group:
+    with open_marts(workspace) as marts:
+        parts = [*_loading(marts), "", *_riskiest(marts), *_gaps(marts)]
+    parts += ["", f"Marts:   {workspace.marts}", f"Parquet: {workspace.published / 'parquet'}"]
+    return Group(*(printable(part) if isinstance(part, str) else part for part in parts))
+
+
+def _loading(marts: Database) -> Iterator[str]:
+    (run,) = marts.rows(Query.from_file("reports/run_totals"))
+    yield f"Published run {run['run_id']}, as of {run['as_of']}."
+    yield (
+        f"Loaded {run['n_read']:,} rows from {run['n_files']:,} new or changed files: "
+        f"{run['n_accepted']:,} accepted, {run['n_quarantined']:,} quarantined, "
+        f"{run['n_duplicate']:,} duplicate, {run['n_superseded']:,} superseded."
+    )
+    if run["n_in_quarantine"]:
+        yield f"Rows in quarantine: {run['n_in_quarantine']:,}. mart.quarantine gives the reasons."
+    if findings := marts.rows(Query.from_file("reports/finding_counts")):
+        counts = ", ".join(f"{row['n']:,} {row['check_name']}" for row in findings)
+        yield f"Flagged in mart.data_quality: {counts}."
+
+
+def _riskiest(marts: Database) -> Iterator[RenderableType]:
+    banks = marts.rows(Query.from_file("reports/riskiest_banks"))
+    if not banks:
+        yield "No bank has a headline distance to default."
+        return
+    yield f"Riskiest banks in the {banks[0]['frequency']} to {banks[0]['period_end']}:"
+    yield table(
+        ["bank", "name", "dd", "pd", "method", "VaR 99%", "flags"],
+        [
+            (
+                bank["bank_id"],
+                bank["name"],
+                f"{bank['dd']:.2f}",
+                f"{bank['pd']:.2%}" if bank["pd"] >= 0.00005 else "<0.01%",
+                bank["dd_method"],
+                None if bank["var_99"] is None else f"{bank['var_99']:.1%}",
+                bank["flags"],
+            )
+            for bank in banks
+        ],
+    )
+
+
+def _gaps(marts: Database) -> Iterator[str]:
+    for row in marts.rows(Query.from_file("reports/missing_methods")):
+        yield f"No figures by {row['methods']}: mostly {row['status']}."

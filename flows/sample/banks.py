@@ -1,0 +1,70 @@
+"""The fictional banks and their lasting traits."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from flows.sample.economy import COUNTRIES, CURRENCIES
+from flows.sample.scenario import TRADING_DAYS, Scenario
+from riskmodels.arrays import Booleans, Floats, Integers
+
+NAMES = (
+    "Amber Basalt Cobalt Dolomite Emerald Flint Garnet Halite Iolite Jasper Kyanite Lazuli "
+    "Marble Nickel Onyx Pumice Quartz Ruby Slate Topaz Umber Verdite Wolfram Zircon"
+)
+
+
+@dataclass(frozen=True)
+class Banks:
+    """One element for each bank."""
+
+    bank_id: NDArray[np.str_]
+    country: Integers
+    is_islamic: Booleans
+    is_listed: Booleans
+    first_liabilities: Floats
+    target_equity_ratio: Floats
+    """Market value over liabilities, towards which the bank steers its balance sheet."""
+    asset_vol: Floats
+    failure_day: Integers
+    """Position of the bank's last day, or the number of days if it survives."""
+
+
+def draw_banks(scenario: Scenario, rng: np.random.Generator) -> Banks:
+    number = np.arange(scenario.n_banks)
+    is_islamic = number % 3 == 2
+    equity_ratio = rng.uniform(0.08, 0.16, scenario.n_banks) + 0.02 * is_islamic
+    failure_day = np.full(scenario.n_banks, len(scenario.days))
+    if scenario.eventful and scenario.n_banks > 1:
+        failure_day[1] = min(scenario.crisis_peak + TRADING_DAYS // 4, len(scenario.days) - 2)
+    return Banks(
+        bank_id=np.array([f"B{n + 1:03}" for n in number]),
+        country=number % len(COUNTRIES),
+        is_islamic=is_islamic,
+        is_listed=(number % 12 != 9) | (not scenario.eventful),
+        first_liabilities=rng.lognormal(np.log(4e10), 1, scenario.n_banks).round(-3),
+        target_equity_ratio=equity_ratio,
+        asset_vol=rng.uniform(0.18, 0.32, scenario.n_banks) * equity_ratio / (1 + equity_ratio),
+        failure_day=failure_day,
+    )
+
+
+def banks_feed(scenario: Scenario, banks: Banks) -> pd.DataFrame:
+    stems = NAMES.split()
+    names = [
+        f"{stems[n % len(stems)]} {'Islamic ' * bool(is_islamic)}Bank{f' {n + 1}' * (n >= len(stems))} (fictional)"
+        for n, is_islamic in enumerate(banks.is_islamic)
+    ]
+    return pd.DataFrame(
+        {
+            "bank_id": banks.bank_id,
+            "name": names,
+            "country": COUNTRIES[banks.country],
+            "currency": CURRENCIES[banks.country],
+            "bank_type": np.where(banks.is_islamic, "islamic", "conventional"),
+            "ownership": np.where(np.arange(len(names)) % 5 == 4, "public", "private"),
+            "failed_on": pd.Series(scenario.days).reindex(banks.failure_day).to_numpy(),
+        }
+    )

@@ -1,0 +1,99 @@
+"""Settings for default risk and credit spreads."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from flows.settings.section import Distinct, Section, one_of
+from riskmodels.credit import METHODS, CreditOptions
+
+DefaultRiskMethod = Annotated[str, one_of(METHODS)]
+SPREAD_METHODS = ("merton", "book")
+
+
+class DefaultRiskSettings(Section):
+    """Distance to default and default probability."""
+
+    methods: Annotated[list[DefaultRiskMethod], Distinct] = Field(list(METHODS), min_length=1)
+    """Methods to compute."""
+    headline: Annotated[list[DefaultRiskMethod], Distinct] = Field(
+        ["merton", "merton_zero_rate", "book"], min_length=1
+    )
+    """bank_period shows the first of these for which the bank has the feeds."""
+    horizon_years: float = Field(CreditOptions.horizon, gt=0, le=30)
+    """The horizon T."""
+    drift: float | None = Field(None, gt=-1, lt=1, examples=[0.05])
+    """Real-world growth of assets, in place of the rate in dd. If unset, pd is risk-neutral."""
+    vol_window: int = Field(250, ge=2, le=100_000)
+    """Returns in the equity volatility."""
+    min_returns: int = Field(120, ge=2)
+    """Fewer returns give the status insufficient_history."""
+    trading_days: int = Field(252, ge=1, le=366)
+    """Trading days in a year, for annualising."""
+    max_flat_share: float = Field(0.9, ge=0, lt=1)
+    """A window with a larger share of zero returns gives the status stale_prices."""
+    thin_share: float = Field(0.5, ge=0, le=1)
+    """A window with a larger share of zero returns is flagged thin_trading."""
+    kmv_long_term_weight: float = Field(CreditOptions.kmv_long_term_weight, ge=0, le=1)
+    """Share of long-term liabilities in kmv's default point."""
+    kmv_strike_is_total_liabilities: bool = CreditOptions.kmv_strike_is_total_liabilities
+    """Solve kmv's asset value with total liabilities as the strike, not the default point."""
+    naive_debt_vol: float = Field(CreditOptions.naive_debt_vol, ge=0)
+    """Constant part of the volatility of debt in naive."""
+    naive_debt_vol_share: float = Field(CreditOptions.naive_debt_vol_share, ge=0)
+    """Share of equity volatility added to it."""
+    book_years: int = Field(7, ge=2, le=100)
+    """Yearly steps of total assets in book's volatility."""
+    book_min_years: int = Field(CreditOptions.book_min_years, ge=2)
+    """Fewer give the status insufficient_history."""
+    book_asset_vol: dict[str, Annotated[float, Field(gt=0, le=5)]] = Field({}, examples=[{"ALPHA": 0.04}])
+    """Your own asset volatility for book, by bank_id. Its rows are flagged assumed_asset_vol."""
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        if self.min_returns > self.vol_window:
+            raise ValueError(f"min_returns ({self.min_returns}) must not exceed vol_window")
+        if self.book_min_years > self.book_years:
+            raise ValueError(f"book_min_years ({self.book_min_years}) must not exceed book_years")
+        if "headline" in self.model_fields_set and not set(self.headline) <= set(self.methods):
+            raise ValueError("every headline method must also be in methods")
+        return self
+
+    @property
+    def headline_methods(self) -> list[str]:
+        return [method for method in self.headline if method in self.methods] or self.methods[:1]
+
+    @property
+    def options(self) -> CreditOptions:
+        return CreditOptions(
+            horizon=self.horizon_years,
+            drift=self.drift,
+            kmv_long_term_weight=self.kmv_long_term_weight,
+            kmv_strike_is_total_liabilities=self.kmv_strike_is_total_liabilities,
+            naive_debt_vol=self.naive_debt_vol,
+            naive_debt_vol_share=self.naive_debt_vol_share,
+            book_min_years=self.book_min_years,
+        )
+
+
+class SpreadSettings(Section):
+    """Credit spreads."""
+
+    methods: Annotated[list[Annotated[str, one_of(SPREAD_METHODS)]], Distinct] = list(SPREAD_METHODS)
+    """Methods to compute. Each builds on the default-risk method of the same name."""
+    maturities: Annotated[list[Annotated[int, Field(ge=1, le=50)]], Distinct] = Field(
+        list(range(1, 11)), min_length=1
+    )
+    """Maturities in whole years."""
+    headline_maturity: int = 1
+    """The maturity shown in bank_period. If unset and not among the maturities, the shortest."""
+
+    @model_validator(mode="after")
+    def _headline_is_computed(self) -> Self:
+        if "headline_maturity" in self.model_fields_set and self.headline_maturity not in self.maturities:
+            raise ValueError("headline_maturity must be one of the maturities")
+        return self
+
+    @property
+    def shown_maturity(self) -> int:
+        return self.headline_maturity if self.headline_maturity in self.maturities else min(self.maturities)

@@ -1,0 +1,89 @@
+"""Reading `bankrisk.toml`, and writing its commented template."""
+
+import difflib
+import json
+import textwrap
+import tomllib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, get_args
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from flows.errors import InputError
+from flows.settings.root import Settings
+from flows.settings.section import Section
+
+
+def read_settings(path: Path) -> Settings:
+    """The settings in `path`, or the defaults if there is no such file."""
+    try:
+        values = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+    except FileNotFoundError:
+        return Settings()
+    except OSError as error:
+        raise InputError(f"{path.name} cannot be read: {error.strerror}. Check its permissions.") from error
+    except UnicodeDecodeError as error:
+        raise InputError(f"{path.name} is not UTF-8 text. Save it again as UTF-8.") from error
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path.name} is not valid TOML: {error}. Correct that line.") from error
+    try:
+        return Settings.model_validate(values)
+    except ValidationError as error:
+        raise InputError(f"{path.name}: {_explain(error.errors()[0])}") from error
+
+
+def _explain(problem: ErrorDetails) -> str:
+    names = [part for part in problem["loc"] if isinstance(part, str)]
+    setting = ".".join(names)
+    if problem["type"] == "extra_forbidden":
+        return f"unknown setting `{setting}`. {_suggest(setting, names[-1])}"
+    cause = problem["msg"].removeprefix("Value error, ").replace("Input should", "should")
+    if problem["type"] == "value_error" and isinstance(problem["input"], dict):
+        return (
+            f"{f'in [{setting}], ' if setting else ''}{cause}. Correct it, or remove it to use the default."
+        )
+    found = json.dumps(problem["input"], default=str, ensure_ascii=False)
+    return f"`{setting}` has {found}: {cause}. Correct it, or remove it to use the default."
+
+
+def _suggest(setting: str, key: str) -> str:
+    known = list(_setting_names(Settings))
+    elsewhere = [name for name in known if name.endswith(f".{key}")]
+    if similar := elsewhere or difflib.get_close_matches(setting, known, n=1):
+        return f"Did you mean {' or '.join(f'`{name}`' for name in similar)}? Correct or remove it."
+    return "Remove it. docs/settings.md lists every setting."
+
+
+def _setting_names(section: type[Section], prefix: str = "") -> Iterator[str]:
+    for name, field in section.model_fields.items():
+        yield prefix + name
+        for kind in (field.annotation, *get_args(field.annotation)):
+            if isinstance(kind, type) and issubclass(kind, Section):
+                yield from _setting_names(kind, f"{prefix}{name}.")
+
+
+def settings_template() -> str:
+    """A settings file in which every setting is commented out, with its meaning and default."""
+    lines = ["# Settings for bankrisk. To change one, remove the # before it and edit the value."]
+    for section_name, section in Settings():
+        if not isinstance(section, Section):
+            continue
+        lines += ["", f"# {type(section).__doc__}", f"[{section_name}]"]
+        for name, field in type(section).model_fields.items():
+            default = getattr(section, name)
+            comment = field.description or ""
+            if field.examples:
+                default, comment = field.examples[0], f"{comment} Unset by default; for example:"
+            lines += ["", *textwrap.wrap(comment, 100, initial_indent="## ", subsequent_indent="## ")]
+            lines.append(f"# {name} = {_toml(default)}")
+    return "\n".join(lines) + "\n"
+
+
+def _toml(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{key} = {_toml(item)}" for key, item in value.items()) + " }"
+    if isinstance(value, list):
+        return "[" + ", ".join(_toml(item) for item in value) + "]"
+    return json.dumps(value) if isinstance(value, str | bool) else str(value)

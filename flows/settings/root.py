@@ -1,0 +1,42 @@
+"""The sections of `bankrisk.toml`."""
+
+from typing import Self
+
+from pydantic import model_validator
+
+from flows.settings.credit import DefaultRiskSettings, SpreadSettings
+from flows.settings.data import CheckSettings, FeedSettings, PeriodSettings, StatementSettings
+from flows.settings.market import BacktestSettings, MarketRiskSettings
+from flows.settings.section import Section
+
+
+class Settings(Section):
+    feeds: FeedSettings = FeedSettings()
+    checks: CheckSettings = CheckSettings()
+    periods: PeriodSettings = PeriodSettings()
+    statements: StatementSettings = StatementSettings()
+    default_risk: DefaultRiskSettings = DefaultRiskSettings()
+    spreads: SpreadSettings = SpreadSettings()
+    market_risk: MarketRiskSettings = MarketRiskSettings()
+    backtests: BacktestSettings = BacktestSettings()
+
+    @model_validator(mode="after")
+    def _spreads_have_their_fits(self) -> Self:
+        unfitted = [method for method in self.spreads.methods if method not in self.default_risk.methods]
+        if unfitted and "methods" in self.spreads.model_fields_set:
+            raise ValueError(f"spreads.methods has {unfitted[0]}, so default_risk.methods must have it too")
+        return self
+
+    def sql_parameters(self) -> dict[str, object]:
+        """Each setting as the SQL files name it: `$section_key`."""
+        parameters = {
+            f"{section}_{key}": value
+            for section, values in self.model_dump().items()
+            if isinstance(values, dict)
+            for key, value in values.items()
+        }
+        return parameters | {
+            "default_risk_headline": self.default_risk.headline_methods,
+            "spreads_headline_maturity": self.spreads.shown_maturity,
+            "market_risk_headline": self.market_risk.headline_method,
+        }

@@ -1,0 +1,1 @@
+"""Deciding what becomes of each raw row: quarantined, duplicate, superseded or accepted."""

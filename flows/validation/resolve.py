@@ -1,0 +1,31 @@
+"""Settling which of several valid rows for one key count. The rules are in `sql/resolve/`."""
+
+from flows.feeds import Feed
+from flows.warehouse.database import Database
+from flows.warehouse.sql import Query
+
+
+def canonical_columns(feed: Feed) -> str:
+    """A select list over `rows` in which a bank's alias has become its id."""
+    if feed.name == "banks" or "bank_id" not in feed.key:
+        return "rows.*"
+    own_id = "(select known.bank_id from known_banks as known where known.alias = rows.bank_id)"
+    return f"rows.* replace (coalesce({own_id}, rows.bank_id) as bank_id)"
+
+
+def define_valid_rows(database: Database, feed: Feed) -> None:
+    parts = {"feed": feed.name, "canonical": canonical_columns(feed)}
+    database.create(f"temp view valid_{feed.name}", Query.from_file("resolve/valid_rows", parts))
+
+
+def resolve_repeated_keys(database: Database, feed: Feed) -> None:
+    parts = {
+        "feed": feed.name,
+        "key": ", ".join(feed.row_key),
+        "same_key": " and ".join(
+            f"valid_{feed.name}.{name} is not distinct from repeated.{name}" for name in feed.row_key
+        ),
+        "cells": ", ".join(f"{name}::varchar" for name in feed.values if name not in feed.version),
+    }
+    database.execute(Query.from_file("resolve/outcomes", parts))
+    database.create(f"temp view accepted_{feed.name}", Query.from_file("resolve/accepted_rows", parts))

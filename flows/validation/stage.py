@@ -1,0 +1,43 @@
+"""The validation stage, feed by feed."""
+
+from flows.errors import InputError
+from flows.feeds import FEEDS
+from flows.settings.data import FeedSettings
+from flows.validation.quarantine import quarantine_bad_rows
+from flows.validation.resolve import define_valid_rows, resolve_repeated_keys
+from flows.warehouse.database import Database
+from flows.warehouse.sql import Query
+
+
+def validate_feeds(database: Database, settings: FeedSettings, present_loads: list[int]) -> None:
+    """Leave `accepted_<feed>`, `rejected_rows` and `row_outcomes` for the later stages to read."""
+    database.execute(Query.from_file("resolve/empty_outcomes"))
+    known_banks = None
+    for feed in FEEDS.values():
+        define_valid_rows(database, feed)
+        quarantine_bad_rows(database, feed, settings, known_banks)
+        resolve_repeated_keys(database, feed)
+        if feed.name == "banks":
+            database.create("temp table known_banks", Query.from_file("validate/known_banks"))
+            known_banks = database.value("select list(alias order by alias) from known_banks")
+    database.execute(Query.from_file("resolve/redated_statements"))
+
+    rejected = [
+        Query.from_file("validate/rejected_rows", {"feed": feed.name, "columns": ", ".join(feed.columns)})
+        for feed in FEEDS.values()
+    ]
+    database.create("temp table rejected_rows", Query(" union all ".join(f"({q.text})" for q in rejected)))
+    _refuse_bad_file(database, settings, present_loads)
+
+
+def _refuse_bad_file(database: Database, settings: FeedSettings, present_loads: list[int]) -> None:
+    for bad in database.rows(Query.from_file("validate/worst_file", load_ids=present_loads)):
+        place = f"line {bad['line']}" + (f", column {bad['column_name']}" if bad["column_name"] else "")
+        value = f" (found {bad['value'][:80]!r})" if bad["value"] else ""
+        lacks_column = bad["is_supplement"] and bad["check_name"] == "has_required_values"
+        cause = f"missing column: {bad['reason']}, here or in another file" if lacks_column else bad["reason"]
+        raise InputError(
+            f"{bad['file']}, {place}: {cause}{value}. {bad['n_bad']:,} of the file's {bad['n_read']:,} rows "
+            f"are bad, and feeds.max_bad_row_share allows {settings.max_bad_row_share * 100:g}%. "
+            f"{bad['remedy']} Removing the file also clears this."
+        )

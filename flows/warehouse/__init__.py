@@ -1,0 +1,1 @@
+"""The DuckDB warehouse: connection, lock, migrations, running SQL and publishing."""

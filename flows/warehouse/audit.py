@@ -1,0 +1,38 @@
+"""Running the audits on the marts, before anyone can see them."""
+
+from expectations.audit import Audit, content_audits, structural_audits
+from flows.errors import BankriskError
+from flows.warehouse.catalog import marts
+from flows.warehouse.database import Database
+from flows.warehouse.sql import Query
+
+
+class AuditError(BankriskError):
+    pass
+
+
+def clear_audit_results(database: Database) -> None:
+    database.execute("create or replace temp table audit_results (check_name varchar, n_failed bigint)")
+
+
+def all_audits(database: Database) -> list[Audit]:
+    audits = []
+    for mart in marts():
+        columns = database.rows(f"describe mart.{mart.name}")
+        audits += structural_audits(
+            mart.name, mart.key, {c["column_name"]: c["column_type"] for c in columns}
+        )
+    return [*audits, *content_audits()]
+
+
+def audit_marts(database: Database) -> None:
+    audits = all_audits(database)
+    for audit in audits:
+        for row in database.rows(f"select * from (\n{audit.offending_rows}\n) limit 1"):
+            example = ", ".join(f"{name} {value}" for name, value in row.items())
+            raise AuditError(
+                f"The audit {audit.name} failed, for example at {example}. Nothing was published. "
+                "This is a fault in bankrisk, not in your files: please report it."
+            )
+    names = {"names": [audit.name for audit in audits]}
+    database.execute(Query("insert into audit_results select unnest($names), 0", names))

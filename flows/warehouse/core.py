@@ -1,0 +1,23 @@
+"""Building the core tables: accepted rows, joined point in time, as the models need them."""
+
+from datetime import date
+
+from flows.errors import InputError
+from flows.warehouse.database import Database
+from flows.warehouse.sql import Query, tables_in_build_order
+
+
+def build_core(database: Database, requested_as_of: date | None) -> date:
+    """Build from what was public on the date, and return the last day on which any of it became so."""
+    for name in tables_in_build_order("core", "core"):
+        database.create(
+            f"table core.{name}", Query.from_file(f"core/{name}", requested_as_of=requested_as_of)
+        )
+    if not database.value("select count(*) from core.bank_periods"):
+        if requested_as_of:
+            raise InputError(
+                f"No price or statement was public on {requested_as_of}. Give a later --as-of, or add files."
+            )
+        raise InputError("There is nothing to model. Put files in feeds/prices or feeds/statements.")
+    as_of: date = database.value("select as_of from core.horizon")
+    return as_of

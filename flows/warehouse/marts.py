@@ -1,0 +1,59 @@
+"""Building the marts in a new database file, typed and commented from the catalog."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import duckdb
+
+from flows.warehouse.catalog import Mart, describe_column, marts
+from flows.warehouse.database import Database
+from flows.warehouse.sql import Query, identifier, literal
+
+# These describe the run itself, so they are built again once the audits have run.
+RECORDS_OF_THE_RUN = ("data_quality", "runs")
+
+
+@contextmanager
+def attached_marts(database: Database, path: Path) -> Iterator[None]:
+    """Make the schema `mart` of a new file at `path` visible beside the warehouse."""
+    # DuckDB 1.x, which BI drivers embed, cannot open a file in the default format.
+    database.execute(f"attach {literal(path)} as publication (storage_version 'v1.0.0')")
+    try:
+        database.execute("create schema if not exists publication.mart")
+        database.execute("set search_path = 'warehouse.main,publication.mart'")
+        yield
+        # Closing would also write everything out, but would not report a failure to.
+        database.execute("checkpoint publication")
+    finally:
+        with suppress(duckdb.Error):
+            database.execute("reset search_path")
+            database.execute("detach publication")
+
+
+def build_marts(database: Database, only: tuple[str, ...] | None = None) -> None:
+    for mart in marts():
+        if only is None or mart.name in only:
+            _build(database, mart)
+
+
+def _build(database: Database, mart: Mart) -> None:
+    select = Query.from_file(f"marts/{mart.name}").text
+    names = [row["column_name"] for row in database.rows(f"describe {select}")]
+    columns = {identifier(name): describe_column(mart.name, name) for name in names}
+    typed = ", ".join(f"{name}::{column.type} as {name}" for name, column in columns.items())
+    order = f"order by {', '.join(map(identifier, mart.key))}" if mart.is_sorted else ""
+    table = f"publication.mart.{mart.name}"
+    database.create(f"table {table}", Query(f"select {typed} from (\n{select}\n) {order}"))
+    comments = [f"comment on table {table} is {literal(mart.comment)}"]
+    comments += [f"comment on column {table}.{name} is {literal(c.comment)}" for name, c in columns.items()]
+    with database.transaction():
+        database.connection.execute(";".join(comments))
+
+
+def export_parquet(database: Database, folder: Path) -> None:
+    folder.mkdir()
+    for mart in marts():
+        database.execute(
+            f"copy mart.{mart.name} to {literal(folder / f'{mart.name}.parquet')} (format parquet)"
+        )

@@ -1,0 +1,51 @@
+-- One row for each bank, with the span of its data.
+with listed as (
+    select
+        bank_id,
+        arg_max(columns(['name', 'country', 'currency', 'bank_type', 'ownership', 'failed_on']), position)
+    from accepted_banks
+    group by bank_id
+),
+
+price_spans as (
+    select bank_id, min(date) as first_price_date, max(date) as last_price_date
+    from core.prices
+    group by bank_id
+),
+
+statement_spans as (
+    select bank_id, min(known_on) as first_known_on, max(period_end) as last_statement_date
+    from core.statements
+    group by bank_id
+),
+
+named_currencies as (
+    select upper(currency) as currency from listed where currency is not null
+    union
+    select currency from core.rates
+),
+
+-- XXX is ISO 4217's code for no currency.
+fallback as (
+    select coalesce(upper($feeds_default_currency::varchar), if(count(*) = 1, any_value(currency), 'XXX')) as currency
+    from named_currencies
+)
+
+select
+    bank_id,
+    coalesce(name, bank_id) as name,
+    upper(country) as country,
+    coalesce(upper(listed.currency), fallback.currency) as currency,
+    listed.currency is null as is_currency_assumed,
+    if(lower(bank_type) in ('islamic', 'conventional'), lower(bank_type), bank_type) as bank_type,
+    ownership,
+    if(failed_on <= horizon.as_of, failed_on, null) as failed_on,
+    first_price_date,
+    last_price_date,
+    first_known_on,
+    last_statement_date
+from listed
+full join price_spans using (bank_id)
+full join statement_spans using (bank_id)
+cross join fallback
+cross join core.horizon

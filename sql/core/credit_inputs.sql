@@ -1,0 +1,93 @@
+-- One row for each bank, period and basis: all that was known on `as_of_date`, and what was lacking.
+-- The market basis is taken at the period's last price, and the book basis at its end.
+with dates as (
+    select *, 'market' as basis, price_date as as_of_date, coalesce(price_date, cutoff) as known_by
+    from core.bank_periods
+    where not is_after_last_price
+    union all
+    select *, 'book', cutoff, cutoff from core.bank_periods
+),
+
+joined as (
+    select
+        dates.*,
+        statements.period_end as statement_date,
+        statements.stale_from,
+        statements.total_assets,
+        statements.total_liabilities,
+        statements.total_equity,
+        statements.short_term_liabilities,
+        statements.long_term_liabilities,
+        rates.rate,
+        rates.date as rate_date
+    from dates
+    asof left join core.latest_statements as statements
+        on dates.bank_id = statements.bank_id and dates.known_by >= statements.known_on
+    asof left join core.rates on dates.currency = rates.currency and dates.known_by >= rates.date
+),
+
+with_market as (
+    select
+        joined.*,
+        equity.* exclude (bank_id, date),
+        price_flags.flags as price_flags,
+        if(basis = 'book', yearly_assets.yearly_assets, null) as yearly_assets,
+        -- A thousandfold slip in either feed lands outside these; a distressed bank does not.
+        equity_value > 10 * total_assets
+        or equity_value < 1e-6 * total_assets
+        or equity_value < 0.004 * total_equity as is_unit_mismatch
+    from joined
+    left join core.equity
+        on joined.bank_id = equity.bank_id and if(basis = 'market', as_of_date, null) = equity.date
+    left join core.price_flags on equity.bank_id = price_flags.bank_id and equity.date = price_flags.date
+    left join core.yearly_assets
+        on
+            joined.bank_id = yearly_assets.bank_id
+            and joined.frequency = yearly_assets.frequency
+            and joined.period_end = yearly_assets.period_end
+)
+
+select
+    bank_id,
+    frequency,
+    period_end,
+    basis,
+    as_of_date,
+    day_no,
+    n_returns,
+    statement_date,
+    equity_value,
+    if(n_returns >= $default_risk_min_returns, equity_vol, null) as equity_vol,
+    equity_return,
+    total_assets,
+    total_liabilities,
+    short_term_liabilities,
+    long_term_liabilities,
+    yearly_assets,
+    rate,
+    case
+        when basis = 'market' and not has_traded then 'no_prices'
+        when basis = 'market' and price_date is null then 'stale_prices'
+        when n_returns < $default_risk_min_returns then 'insufficient_history'
+        when flat_share > $default_risk_max_flat_share then 'stale_prices'
+        when statement_date is null then 'no_statement'
+        when known_by >= stale_from then 'stale_statement'
+        when basis = 'market' and equity_value is null then 'no_market_cap'
+        else 'ok'
+    end as status,
+    nullif(concat_ws(
+        ',',
+        price_flags,
+        if(flat_share > $default_risk_thin_share, 'thin_trading', null),
+        if(is_unit_mismatch, 'unit_mismatch', null),
+        if(cutoff - as_of_date > $checks_gap_days, 'old_price', null),
+        if(
+            as_of_date >= shares_counted_on + 1 + to_months($statements_stale_after_months::integer),
+            'old_share_count',
+            null
+        ),
+        if(as_of_date >= failed_on, 'after_failure', null)
+    ), '') as flags,
+    known_by - rate_date > $checks_old_rate_days as is_old_rate,
+    coalesce(is_unit_mismatch, false) as is_unit_mismatch
+from with_market

@@ -1,0 +1,7 @@
+-- One row for each day on which a bank's latest statement changed, for as-of joins.
+-- A late restatement of an old period does not displace a newer period.
+select
+    *,
+    (period_end + 1 + to_months($statements_stale_after_months::integer))::date as stale_from
+from core.statements
+qualify period_end = max(period_end) over (partition by bank_id order by known_on)

@@ -1,0 +1,92 @@
+-- One row for each suspicious stretch of a bank's prices. Nothing here changes a price.
+-- `first_day` to `last_day` are the trading days on which the finding could be seen and was believed:
+-- a spike is only a large move until the next day's price shows it to be a bad tick.
+with moves as (
+    select
+        *,
+        abs(log_return) as size,
+        stddev_samp(log_return) over (days rows between 60 preceding and 1 preceding) as usual_size,
+        abs(log_return) >= ln($checks_spike_ratio)
+        and coalesce(abs(log_return + lead(log_return) over days) <= 0.15 * abs(log_return), false) as is_spike,
+        count(*) filter (log_return is distinct from 0) over days as stretch_no
+    from core.returns
+    window days as (partition by bank_id order by date)
+),
+
+jumps as (
+    select
+        *,
+        coalesce(lag(is_spike) over (partition by bank_id order by date), false)
+        and day_no - lag(day_no) over (partition by bank_id order by date) = 1 as is_rebound
+    from moves
+    where
+        size >= least(ln($checks_spike_ratio) * 0.85, ln(1.5) - $checks_split_tolerance)
+        or (size >= $checks_large_move and size >= $checks_large_move_sds * usual_size)
+        or (size >= $checks_large_move and (split_ratio <> 1 or abs(ln(market_cap_ratio)) < size / 4))
+),
+
+-- A split leaves the market value alone, so where that is known it settles the matter.
+classified_jumps as (
+    select
+        *,
+        case
+            when split_ratio <> 1 and abs(ln(price_ratio)) < size / 2 then 'split_not_in_prices'
+            when abs(ln(market_cap_ratio)) < size / 4 then 'probable_split'
+            when market_cap_ratio is null and list_bool_or([
+                abs(size - ln(ratio)) <= $checks_split_tolerance
+                for ratio in [1.5, 2, 2.5, 3, 4, 5, 8, 10, 20, 25, 50, 100, 1000]
+            ]) then 'probable_split'
+            else 'large_move'
+        end as finding,
+        printf('the price moved %+.1f%% in a day, to %g', 100 * (exp(log_return) - 1), close) as move
+    from jumps
+    where not is_rebound
+),
+
+flat_stretches as (
+    select bank_id, min(day_no) + 1 as first_day, max(day_no) as last_day, min(date) as date, max(date) as end_date
+    from moves
+    group by bank_id, stretch_no
+    having count(*) > $checks_flat_days
+),
+
+findings as (
+    select
+        bank_id,
+        date,
+        finding,
+        day_no as first_day,
+        day_no as last_day,
+        if(is_spike, day_no, null) as believed_until,
+        move || case finding
+            when 'probable_split' then '; if that was a split or bonus issue, add it to feeds/actions'
+            when 'split_not_in_prices' then ' once adjusted for its split; close may already be adjusted'
+            else '; it is kept, so check it against splits, bonus issues and dividends'
+        end as detail
+    from classified_jumps
+    union all
+    select bank_id, date, 'bad_tick', day_no + 1, day_no + 1, null, move || ', and came back the next day'
+    from classified_jumps
+    where is_spike
+    union all
+    select
+        bank_id, date, 'flat_price', first_day + $checks_flat_days - 1, last_day, null,
+        printf('the price did not move for %d trading days, until %s', last_day - first_day + 1, end_date::varchar)
+    from flat_stretches
+    union all
+    select
+        bank_id, date, 'price_gap', day_no, day_no, null,
+        printf('no price for %d days; the move over them counts as one day''s', date - previous_date)
+    from core.returns
+    where date - previous_date > $checks_gap_days
+    union all
+    select
+        bank_id, date, 'adjustment_break', day_no, day_no, null,
+        'adj_close and close move differently where two loads meet; they may be adjusted to different dates'
+    from core.returns
+    where load_id <> previous_load_id and abs(ln(adjusted_ratio / (price_ratio * split_ratio))) > 0.01
+)
+
+select findings.*, prices.load_id, prices.line
+from findings
+inner join core.prices using (bank_id, date)

@@ -1,0 +1,12 @@
+-- One row for each accepted statement row, with the day from which it counts.
+-- The third total is derived before rows are combined, so that a correction replaces all three.
+select
+    rows.* replace (
+        coalesce(total_assets, total_liabilities + total_equity) as total_assets,
+        coalesce(total_liabilities, total_assets - total_equity) as total_liabilities,
+        coalesce(total_equity, total_assets - total_liabilities) as total_equity
+    ),
+    loads.run_id,
+    coalesce(published_on, period_end + $statements_publication_lag_days::integer) as known_on
+from accepted_statements as rows
+inner join meta.loads using (load_id)

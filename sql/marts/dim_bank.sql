@@ -1,0 +1,14 @@
+-- grain: One row for each bank.
+-- key: bank_id
+select
+    bank_id,
+    name,
+    country,
+    currency,
+    bank_type,
+    ownership,
+    failed_on,
+    first_price_date,
+    last_price_date,
+    last_statement_date
+from core.banks

@@ -1,0 +1,15 @@
+-- grain: One row for each bank, period with a price, VaR method and confidence level. It rests on the share price, so it is an indicator and not regulatory capital.
+-- key: bank_id, frequency, period_end, method, confidence
+select
+    bank_id,
+    frequency,
+    period_end,
+    method,
+    confidence,
+    n_exceptions,
+    multiplier,
+    charge,
+    exceeds_minimum,
+    status,
+    flags
+from model.capital_charges

@@ -1,0 +1,46 @@
+-- grain: One row for each bank, period, VaR method and confidence level: the forecast for the trading day after as_of_date.
+-- key: bank_id, frequency, period_end, method, confidence
+with wanted as (
+    select periods.*, method, confidence, equity_value, price_flags.flags as price_flags
+    from core.bank_periods as periods
+    left join core.equity on periods.bank_id = equity.bank_id and price_date = equity.date
+    left join core.price_flags on periods.bank_id = price_flags.bank_id and price_date = price_flags.date
+    cross join (select unnest($market_risk_methods) as method)
+    cross join (select unnest($market_risk_levels)::double as confidence)
+    where not is_after_last_price
+),
+
+forecasts as (
+    select * rename (origin_date as price_date) from model.var_forecasts
+)
+
+select
+    bank_id,
+    frequency,
+    period_end,
+    method,
+    confidence,
+    price_date as as_of_date,
+    var,
+    es,
+    equity_value,
+    equity_value * (1 - exp(-var)) as var_amount,
+    equity_value * (1 - exp(-es)) as es_amount,
+    case
+        when not has_traded then 'no_prices'
+        when price_date is null then 'stale_prices'
+        else coalesce(forecasts.status, 'insufficient_history')
+    end as status,
+    if(
+        var is not null,
+        nullif(concat_ws(
+            ',',
+            price_flags,
+            forecasts.flags,
+            if(cutoff - price_date > $checks_gap_days, 'old_price', null),
+            if(price_date >= failed_on, 'after_failure', null)
+        ), ''),
+        null
+    ) as flags
+from wanted
+left join forecasts using (bank_id, price_date, method, confidence)

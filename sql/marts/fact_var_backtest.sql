@@ -1,0 +1,29 @@
+-- grain: One row for each bank, period with a price, VaR method, confidence level and span of days tested.
+-- key: bank_id, frequency, period_end, method, confidence, span
+-- order: none, as sorting so many rows would take longer than building them
+select
+    bank_id,
+    frequency,
+    period_end,
+    method,
+    confidence,
+    span,
+    n_days,
+    n_missing,
+    n_violations,
+    violation_ratio,
+    verdict,
+    var_volatility,
+    kupiec_lr,
+    kupiec_p,
+    kupiec_p >= $backtests_test_size as passes_kupiec,
+    independence_lr,
+    independence_p,
+    cc_lr,
+    cc_p,
+    cc_p >= $backtests_test_size as passes_cc,
+    quantile_loss,
+    es_z2,
+    zone,
+    status
+from model.var_backtests

@@ -1,0 +1,18 @@
+-- grain: One row for each row that failed validation, with the first check that it failed.
+-- key: load_id, row_no
+select
+    load_id,
+    row_no,
+    feed,
+    file,
+    file_hash,
+    line,
+    dropped_in_load_id is null as is_in_latest_version,
+    bank_id,
+    check_name,
+    column_name,
+    value,
+    reason,
+    remedy,
+    record
+from rejected_rows

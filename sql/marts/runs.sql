@@ -1,0 +1,15 @@
+-- grain: One row for each run, up to the one that published these marts.
+-- key: run_id
+select
+    run_id,
+    -- Nobody can read this row unless its run went on to publish.
+    if(run_id = $run_id, 'published', status) as status,
+    started_at,
+    finished_at,
+    requested_as_of,
+    as_of,
+    code_version,
+    settings,
+    stage_seconds,
+    error
+from meta.runs

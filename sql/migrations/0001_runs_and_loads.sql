@@ -1,0 +1,36 @@
+create table meta.runs (
+    run_id integer not null,
+    status varchar not null,
+    started_at timestamp not null,
+    finished_at timestamp,
+    requested_as_of date,
+    as_of date,
+    code_version varchar not null,
+    settings varchar not null,
+    stage_seconds varchar,
+    error varchar
+);
+
+-- One row for each version of a file.
+create table meta.loads (
+    load_id integer not null,
+    run_id integer not null,
+    feed varchar not null,
+    file varchar not null,
+    file_hash varchar not null,
+    n_read bigint not null,
+    -- Rows that the file's previous version also had. They stay in raw under their first load.
+    n_unchanged bigint not null,
+    -- The file lacks the feed's required columns, so other files must supply them.
+    is_supplement boolean not null,
+    ignored_columns varchar,
+    -- A digest of the rules and facts that the rows were last checked against.
+    validated_with varchar
+);
+
+create table meta.expectation_results (
+    load_id integer not null,
+    check_name varchar not null,
+    n_checked bigint not null,
+    n_failed bigint not null
+);

@@ -1,0 +1,3 @@
+create or replace temp table row_outcomes (
+    load_id integer, row_no integer, line integer, row_key varchar, outcome varchar, is_conflict boolean
+)
