@@ -1,4 +1,4 @@
-"""The `bankrisk` command. Each subcommand imports what it needs, since some libraries take seconds to load."""
+"""The `bankrisk` command. Each subcommand imports what it needs: some libraries take seconds to load."""
 
 import os
 import sys
@@ -68,6 +68,21 @@ def run(
 ) -> None:
     """Load what is new, model it, audit the marts and publish them."""
     _run_and_summarise(Workspace.open(folder), as_of.date() if as_of else None)
+
+
+@app.command()
+def inspect(
+    file: Annotated[Path, typer.Argument(metavar="FILE")],
+    feed: Annotated[str, typer.Option(metavar="NAME", help="The feed that the file is for.")],
+    bank: Annotated[str | None, typer.Option(metavar="ID", help="The bank, if the file names none.")] = None,
+    workspace: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Use this workspace's settings and banks.")
+    ] = None,
+) -> None:
+    """Print a file as it would be loaded, and how it was read. Nothing is stored."""
+    from flows.ingest.inspection import print_inspection
+
+    print_inspection(file, feed, bank, Workspace.open(workspace) if workspace else None)
 
 
 @app.command()

@@ -14,7 +14,7 @@ T = TypeVar("T")
 
 def as_task(name: str, work: Callable[[], T]) -> T:
     # The work is a closure because Prefect would hash and walk any argument, a connection included.
-    return task(work, name=name, cache_policy=NO_CACHE, persist_result=False)()
+    return task(name=name, cache_policy=NO_CACHE, persist_result=False)(work)()
 
 
 @flow(name="bankrisk-monitor", persist_result=False)

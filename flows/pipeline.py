@@ -5,7 +5,7 @@ from datetime import date
 from pathlib import Path
 from typing import Protocol, TypeVar
 
-from flows.ingest.discover import misplaced_entries
+from flows.ingest.discover import feed_files, misplaced_entries
 from flows.ingest.load import load_feeds
 from flows.modelling.registry import MODELS
 from flows.modelling.run import run_model
@@ -50,7 +50,7 @@ def run_pipeline(folder: Path | str, as_of: date | None = None, runner: StageRun
         recover_publication(workspace)
         # One transaction, so that a refused file leaves no trace and removing it clears the fault.
         with database.transaction():
-            present_loads = stage("load", load_feeds, database, workspace)
+            present_loads = stage("load", load_feeds, database, feed_files(workspace), settings)
             stage("validate", validate_feeds, database, settings.feeds, present_loads)
         run.update(as_of=stage("core", build_core, database, as_of))
 

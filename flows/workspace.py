@@ -21,7 +21,7 @@ class Workspace:
         else:
             cause = "has no feeds folder and no bankrisk.toml"
         raise InputError(
-            f"{folder} is not a workspace: it {cause}. Check the path, or create one with `bankrisk init DIR`."
+            f"{folder} is not a workspace: it {cause}. Check the path, or make one with `bankrisk init`."
         )
 
     @property

@@ -6,5 +6,5 @@ select load_id, file
 from mart.loads
 left join quarantined using (load_id)
 where
-    n_read <> n_accepted + n_superseded + n_duplicate + n_quarantined
+    n_read <> n_accepted + n_superseded + n_duplicate + n_quarantined + n_withdrawn
     or n_quarantined <> coalesce(n_listed, 0)

@@ -1,16 +1,16 @@
 """Storing new and changed files as raw rows."""
 
 from flows.errors import BankriskError, InputError
-from flows.ingest.discover import FeedFile, feed_files
+from flows.ingest.discover import FeedFile
 from flows.ingest.reader import Reading, read_file
+from flows.settings import Settings
 from flows.warehouse.database import Database
 from flows.warehouse.sql import Query
-from flows.workspace import Workspace
 
 
-def load_feeds(database: Database, workspace: Workspace) -> list[int]:
+def load_feeds(database: Database, files: list[FeedFile], settings: Settings) -> list[int]:
     """Load what is new, and return the load of each file that is in the folders now."""
-    return [_load_if_new(database, file) for file in feed_files(workspace)]
+    return [_load_if_new(database, file) for file in files]
 
 
 def _load_if_new(database: Database, file: FeedFile) -> int:

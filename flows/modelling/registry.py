@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from flows.modelling import backtests, default_risk, spreads, var_forecasts
+from flows.modelling import backtests, default_risk, spreads, studies, var_forecasts
 from flows.modelling.model import Model
 
 MODELS: tuple[Model[Any], ...] = (
@@ -10,4 +10,5 @@ MODELS: tuple[Model[Any], ...] = (
     spreads.MODEL,
     var_forecasts.MODEL,
     backtests.MODEL,
+    *studies.MODELS,
 )

@@ -43,7 +43,7 @@ def print_status(workspace: Workspace) -> None:
 
 
 def _last_runs(workspace: Workspace) -> list[dict[str, Any]]:
-    """Only the warehouse knows of failed runs. Even reading it would block a writer, so this takes the lock."""
+    """Only the warehouse knows of failed runs. Even a reader of it blocks a writer, hence the lock."""
     if not workspace.warehouse.is_file():
         return []
     with (

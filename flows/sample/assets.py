@@ -95,11 +95,13 @@ def _call(assets: Floats, vol: Floats, discounted_debt: Floats) -> tuple[Floats,
 
 def _assets_worth(equity: Floats, vol: Floats, discounted_debt: Floats) -> Floats:
     one, target = np.ones_like(equity), equity / discounted_debt
+
     # In logs, Newton's method stays quick for equity that is almost worthless.
-    root = newton(
-        lambda ratio: np.log(_call(ratio, vol, one)[0] / target),
-        1 + target,
-        lambda ratio: np.divide(*_call(ratio, vol, one)[::-1]),
-        tol=1e-11,
-    )
-    return np.asarray(root * discounted_debt)
+    def error(ratio: Floats) -> Floats:
+        return np.log(_call(ratio, vol, one)[0] / target)
+
+    def slope(ratio: Floats) -> Floats:
+        value, delta = _call(ratio, vol, one)
+        return delta / value
+
+    return np.asarray(newton(error, 1 + target, slope, tol=1e-11) * discounted_debt)

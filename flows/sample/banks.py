@@ -51,12 +51,15 @@ def draw_banks(scenario: Scenario, rng: np.random.Generator) -> Banks:
     )
 
 
-def banks_feed(scenario: Scenario, banks: Banks) -> pd.DataFrame:
+def _name(number: int, is_islamic: bool) -> str:
     stems = NAMES.split()
-    names = [
-        f"{stems[n % len(stems)]} {'Islamic ' * bool(is_islamic)}Bank{f' {n + 1}' * (n >= len(stems))} (fictional)"
-        for n, is_islamic in enumerate(banks.is_islamic)
-    ]
+    kind = "Islamic Bank" if is_islamic else "Bank"
+    serial = f" {number + 1}" if number >= len(stems) else ""
+    return f"{stems[number % len(stems)]} {kind}{serial} (fictional)"
+
+
+def banks_feed(scenario: Scenario, banks: Banks) -> pd.DataFrame:
+    names = [_name(number, is_islamic) for number, is_islamic in enumerate(banks.is_islamic)]
     return pd.DataFrame(
         {
             "bank_id": banks.bank_id,

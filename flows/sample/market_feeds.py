@@ -61,7 +61,7 @@ def actions_feed(scenario: Scenario, banks: Banks, paths: Paths) -> pd.DataFrame
 
 
 def cds_feed(scenario: Scenario, banks: Banks, paths: Paths, rng: np.random.Generator) -> pd.DataFrame:
-    """Weekly quotes for two banks in three. They rise with leverage and stress, and have noise of their own."""
+    """Weekly quotes for two banks in three. They rise with leverage and stress, with some noise."""
     cushion = np.log1p(paths.equity / paths.liabilities) / banks.asset_vol
     noise = 0.15 * wander(rng, cushion.shape, 0.99)
     spread = 420 * np.maximum(cushion, 0.15) ** -1.2 * np.exp(0.7 * scenario.crisis[:, None] + noise)

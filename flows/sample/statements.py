@@ -24,7 +24,7 @@ def statements_feed(
     def around(usual: float, spread: float) -> Floats:
         """A positive ratio with a level for each bank and a slow drift about it."""
         level = rng.standard_normal(scenario.n_banks)
-        return usual * np.exp(spread * (level + wander(rng, liabilities.shape, 0.85)) / np.sqrt(2))
+        return usual * np.exp(spread * 0.7 * (level + wander(rng, liabilities.shape, 0.85)))
 
     # Book equity lags the market's view, and never shows the whole of a loss.
     equity = np.round(liabilities * banks.target_equity_ratio * (1 - 0.4 * weakness) * around(0.8, 0.06), -3)

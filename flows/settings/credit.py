@@ -14,39 +14,41 @@ SPREAD_METHODS = ("merton", "book")
 class DefaultRiskSettings(Section):
     """Distance to default and default probability."""
 
-    methods: Annotated[list[DefaultRiskMethod], Distinct] = Field(list(METHODS), min_length=1)
+    methods: Annotated[list[DefaultRiskMethod], Distinct] = Field(default=list(METHODS), min_length=1)
     """Methods to compute."""
     headline: Annotated[list[DefaultRiskMethod], Distinct] = Field(
-        ["merton", "merton_zero_rate", "book"], min_length=1
+        default=["merton", "merton_zero_rate", "book"], min_length=1
     )
     """bank_period shows the first of these for which the bank has the feeds."""
-    horizon_years: float = Field(CreditOptions.horizon, gt=0, le=30)
+    horizon_years: float = Field(default=CreditOptions.horizon, gt=0, le=30)
     """The horizon T."""
-    drift: float | None = Field(None, gt=-1, lt=1, examples=[0.05])
+    drift: float | None = Field(default=None, gt=-1, lt=1, examples=[0.05])
     """Real-world growth of assets, in place of the rate in dd. If unset, pd is risk-neutral."""
-    vol_window: int = Field(250, ge=2, le=100_000)
+    vol_window: int = Field(default=250, ge=2, le=100_000)
     """Returns in the equity volatility."""
-    min_returns: int = Field(120, ge=2)
+    min_returns: int = Field(default=120, ge=2)
     """Fewer returns give the status insufficient_history."""
-    trading_days: int = Field(252, ge=1, le=366)
+    trading_days: int = Field(default=252, ge=1, le=366)
     """Trading days in a year, for annualising."""
-    max_flat_share: float = Field(0.9, ge=0, lt=1)
+    max_flat_share: float = Field(default=0.9, ge=0, lt=1)
     """A window with a larger share of zero returns gives the status stale_prices."""
-    thin_share: float = Field(0.5, ge=0, le=1)
+    thin_share: float = Field(default=0.5, ge=0, le=1)
     """A window with a larger share of zero returns is flagged thin_trading."""
-    kmv_long_term_weight: float = Field(CreditOptions.kmv_long_term_weight, ge=0, le=1)
+    kmv_long_term_weight: float = Field(default=CreditOptions.kmv_long_term_weight, ge=0, le=1)
     """Share of long-term liabilities in kmv's default point."""
     kmv_strike_is_total_liabilities: bool = CreditOptions.kmv_strike_is_total_liabilities
     """Solve kmv's asset value with total liabilities as the strike, not the default point."""
-    naive_debt_vol: float = Field(CreditOptions.naive_debt_vol, ge=0)
+    naive_debt_vol: float = Field(default=CreditOptions.naive_debt_vol, ge=0)
     """Constant part of the volatility of debt in naive."""
-    naive_debt_vol_share: float = Field(CreditOptions.naive_debt_vol_share, ge=0)
+    naive_debt_vol_share: float = Field(default=CreditOptions.naive_debt_vol_share, ge=0)
     """Share of equity volatility added to it."""
-    book_years: int = Field(7, ge=2, le=100)
+    book_years: int = Field(default=7, ge=2, le=100)
     """Yearly steps of total assets in book's volatility."""
-    book_min_years: int = Field(CreditOptions.book_min_years, ge=2)
+    book_min_years: int = Field(default=CreditOptions.book_min_years, ge=2)
     """Fewer give the status insufficient_history."""
-    book_asset_vol: dict[str, Annotated[float, Field(gt=0, le=5)]] = Field({}, examples=[{"ALPHA": 0.04}])
+    book_asset_vol: dict[str, Annotated[float, Field(gt=0, le=5)]] = Field(
+        default={}, examples=[{"ALPHA": 0.04}]
+    )
     """Your own asset volatility for book, by bank_id. Its rows are flagged assumed_asset_vol."""
 
     @model_validator(mode="after")
@@ -82,7 +84,7 @@ class SpreadSettings(Section):
     methods: Annotated[list[Annotated[str, one_of(SPREAD_METHODS)]], Distinct] = list(SPREAD_METHODS)
     """Methods to compute. Each builds on the default-risk method of the same name."""
     maturities: Annotated[list[Annotated[int, Field(ge=1, le=50)]], Distinct] = Field(
-        list(range(1, 11)), min_length=1
+        default=list(range(1, 11)), min_length=1
     )
     """Maturities in whole years."""
     headline_maturity: int = 1

@@ -12,15 +12,15 @@ Frequency = Literal["month", "quarter", "year"]
 class FeedSettings(Section):
     """Validation of the feeds."""
 
-    max_bad_row_share: float = Field(0.05, ge=0, le=1)
+    max_bad_row_share: float = Field(default=0.05, ge=0, le=1)
     """The run stops when a larger share of a file's rows is bad."""
-    balance_tolerance: float = Field(0.01, ge=0, le=1)
+    balance_tolerance: float = Field(default=0.01, ge=0, le=1)
     """Largest gap between assets and liabilities plus equity, as a share of assets."""
     min_rate: float = -0.1
     """Lowest believable interest rate, as a fraction."""
     max_rate: float = 1.0
     """Highest believable interest rate, as a fraction. It catches most rates given in percent."""
-    default_currency: str | None = Field(None, min_length=1, examples=["USD"])
+    default_currency: str | None = Field(default=None, min_length=1, examples=["USD"])
     """Currency of banks that have none. If unset, the one currency that the feeds name, if there is one."""
 
     @model_validator(mode="after")
@@ -33,33 +33,35 @@ class FeedSettings(Section):
 class CheckSettings(Section):
     """What is flagged as suspicious. Flagged rows still reach the models."""
 
-    spike_ratio: float = Field(2.0, gt=1)
+    spike_ratio: float = Field(default=2.0, gt=1)
     """A price that moves by this factor and comes back the next day is a bad tick."""
-    split_tolerance: float = Field(0.05, ge=0, lt=0.5)
+    split_tolerance: float = Field(default=0.05, ge=0, lt=0.5)
     """A move this close (in logs) to a usual split ratio is a probable split."""
-    large_move: float = Field(0.09, gt=0)
+    large_move: float = Field(default=0.09, gt=0)
     """A log return of this size is a large move, if it also exceeds large_move_sds."""
-    large_move_sds: float = Field(8.0, gt=0)
+    large_move_sds: float = Field(default=8.0, gt=0)
     """Standard deviations of the previous 60 returns."""
-    flat_days: int = Field(20, ge=2)
+    flat_days: int = Field(default=20, ge=2)
     """This many unchanged prices in a row are a flat price."""
-    gap_days: int = Field(31, ge=1)
+    gap_days: int = Field(default=31, ge=1)
     """More calendar days than this without a price are a gap."""
-    old_rate_days: int = Field(400, ge=1)
+    old_rate_days: int = Field(default=400, ge=1)
     """A rate older than this is still used, and flagged."""
 
 
 class PeriodSettings(Section):
     """The calendar of the marts."""
 
-    frequencies: Annotated[list[Frequency], Distinct] = Field(["month", "quarter", "year"], min_length=1)
+    frequencies: Annotated[list[Frequency], Distinct] = Field(
+        default=["month", "quarter", "year"], min_length=1
+    )
     """Kinds of period to build."""
 
 
 class StatementSettings(Section):
     """When a financial statement counts."""
 
-    publication_lag_days: int = Field(45, ge=0, le=3650)
+    publication_lag_days: int = Field(default=45, ge=0, le=3650)
     """A statement with no published_on counts from this many days after its period_end."""
-    stale_after_months: int = Field(18, ge=1, le=1200)
+    stale_after_months: int = Field(default=18, ge=1, le=1200)
     """A statement older than this gives the status stale_statement."""

@@ -14,6 +14,7 @@ from pydantic_core import ErrorDetails
 from flows.errors import InputError
 from flows.settings.root import Settings
 from flows.settings.section import Section
+from flows.settings.sources import SOURCES_EXAMPLE
 
 
 def read_settings(path: Path) -> Settings:
@@ -78,7 +79,7 @@ def settings_template() -> str:
                 default, comment = field.examples[0], f"{comment} Unset by default; for example:"
             lines += ["", *textwrap.wrap(comment, 100, initial_indent="## ", subsequent_indent="## ")]
             lines.append(f"# {name} = {_toml(default)}")
-    return "\n".join(lines) + "\n"
+    return "\n".join([*lines, "", SOURCES_EXAMPLE]).rstrip() + "\n"
 
 
 def _toml(value: Any) -> str:

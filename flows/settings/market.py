@@ -14,17 +14,17 @@ VarMethod = Annotated[str, one_of(METHODS)]
 class MarketRiskSettings(Section):
     """One-day VaR and ES, refitted every day."""
 
-    methods: Annotated[list[VarMethod], Distinct] = Field(list(DEFAULT_METHODS), min_length=1)
+    methods: Annotated[list[VarMethod], Distinct] = Field(default=list(DEFAULT_METHODS), min_length=1)
     """Methods to compute. gjr_garch and egarch may be added; they take some 20 ms a bank-day each."""
     headline: VarMethod = "filtered_historical"
     """The method shown in bank_period. If unset and not among the methods, the first of them."""
     levels: list[float] = list(VarOptions.levels)
     """Confidence levels, rising. bank_period's var_99 and es_99 need 0.99."""
-    window: int = Field(VarOptions.window, le=100_000)
+    window: int = Field(default=VarOptions.window, le=100_000)
     """Returns in each fit."""
     ewma_decay: float = VarOptions.ewma_decay
     """Weight on yesterday's variance in ewma and filtered_historical."""
-    filtered_history: int = Field(VarOptions.filtered_history, le=100_000)
+    filtered_history: int = Field(default=VarOptions.filtered_history, le=100_000)
     """Most standardised losses in filtered_historical."""
     block_size: int = VarOptions.block_size
     """Days in each block of gev."""
@@ -64,15 +64,15 @@ class MarketRiskSettings(Section):
 class BacktestSettings(Section):
     """Backtests, the capital charge and the recommended VaR method."""
 
-    test_size: float = Field(0.05, gt=0, lt=1)
+    test_size: float = Field(default=0.05, gt=0, lt=1)
     """A method passes a test whose p-value is at least this. It is separate from the VaR's confidence."""
     recommendation_span: Literal["to_date", "trailing_250"] = "to_date"
     """The backtests from which a method is recommended: to_date or trailing_250."""
-    recommendation_min_days: int = Field(250, ge=2)
+    recommendation_min_days: int = Field(default=250, ge=2)
     """A method tested on fewer days is not recommended."""
-    capital_minimum: float = Field(0.08, gt=0)
+    capital_minimum: float = Field(default=0.08, gt=0)
     """A capital charge above this share of the position sets exceeds_minimum."""
-    capital_average_days: int = Field(60, ge=1)
+    capital_average_days: int = Field(default=60, ge=1)
     """Days of VaR in the capital charge's average."""
 
     @model_validator(mode="after")

@@ -2,16 +2,19 @@
 
 from typing import Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from flows.settings.credit import DefaultRiskSettings, SpreadSettings
 from flows.settings.data import CheckSettings, FeedSettings, PeriodSettings, StatementSettings
 from flows.settings.market import BacktestSettings, MarketRiskSettings
 from flows.settings.section import Section
+from flows.settings.sources import LimitSettings, SourceSettings
+from flows.settings.studies import DeterminantSettings, GroupSettings, RatioSettings
 
 
 class Settings(Section):
     feeds: FeedSettings = FeedSettings()
+    limits: LimitSettings = LimitSettings()
     checks: CheckSettings = CheckSettings()
     periods: PeriodSettings = PeriodSettings()
     statements: StatementSettings = StatementSettings()
@@ -19,6 +22,10 @@ class Settings(Section):
     spreads: SpreadSettings = SpreadSettings()
     market_risk: MarketRiskSettings = MarketRiskSettings()
     backtests: BacktestSettings = BacktestSettings()
+    ratios: RatioSettings = RatioSettings()
+    groups: GroupSettings = GroupSettings()
+    determinants: DeterminantSettings = DeterminantSettings()
+    sources: list[SourceSettings] = Field(default=[])
 
     @model_validator(mode="after")
     def _spreads_have_their_fits(self) -> Self:

@@ -14,7 +14,7 @@ from flows.version import package_folder, source_digest
 from flows.warehouse.database import Database
 from flows.warehouse.sql import Query
 
-# Great Expectations works in memory, and each call has a fixed cost: batches bound the one and share the other.
+# Great Expectations works in memory and has a fixed cost a call, so rows go to it in large batches.
 BATCH_ROWS = 500_000
 
 

@@ -16,7 +16,7 @@ def clear_audit_results(database: Database) -> None:
 
 
 def all_audits(database: Database) -> list[Audit]:
-    audits = []
+    audits: list[Audit] = []
     for mart in marts():
         columns = database.rows(f"describe mart.{mart.name}")
         audits += structural_audits(

@@ -5,6 +5,8 @@ with moves as (
     select
         *,
         abs(log_return) as size,
+        -- A market value that is exactly unchanged has been carried forward, and tells nothing.
+        nullif(market_cap_ratio, 1) as value_ratio,
         stddev_samp(log_return) over (days rows between 60 preceding and 1 preceding) as usual_size,
         abs(log_return) >= ln($checks_spike_ratio)
         and coalesce(abs(log_return + lead(log_return) over days) <= 0.15 * abs(log_return), false) as is_spike,
@@ -22,7 +24,7 @@ jumps as (
     where
         size >= least(ln($checks_spike_ratio) * 0.85, ln(1.5) - $checks_split_tolerance)
         or (size >= $checks_large_move and size >= $checks_large_move_sds * usual_size)
-        or (size >= $checks_large_move and (split_ratio <> 1 or abs(ln(market_cap_ratio)) < size / 4))
+        or (size >= $checks_large_move and (split_ratio <> 1 or abs(ln(value_ratio)) < size / 4))
 ),
 
 -- A split leaves the market value alone, so where that is known it settles the matter.
@@ -31,8 +33,8 @@ classified_jumps as (
         *,
         case
             when split_ratio <> 1 and abs(ln(price_ratio)) < size / 2 then 'split_not_in_prices'
-            when abs(ln(market_cap_ratio)) < size / 4 then 'probable_split'
-            when market_cap_ratio is null and list_bool_or([
+            when abs(ln(value_ratio)) < size / 4 then 'probable_split'
+            when value_ratio is null and list_bool_or([
                 abs(size - ln(ratio)) <= $checks_split_tolerance
                 for ratio in [1.5, 2, 2.5, 3, 4, 5, 8, 10, 20, 25, 50, 100, 1000]
             ]) then 'probable_split'

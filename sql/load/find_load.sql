@@ -2,7 +2,7 @@
 with latest_version as (
     select load_id, file_hash
     from meta.loads
-    where file = $file
+    where file = $file and not is_gone
     order by load_id desc
     limit 1
 ),
@@ -12,7 +12,11 @@ with latest_version as (
 original_of_copy as (
     select load_id
     from meta.loads
-    where feed = $feed and file_hash = $file_hash and not exists (from latest_version)
+    where
+        feed = $feed
+        and file_hash = $file_hash
+        and withdrawn_in_run_id is null
+        and not exists (from latest_version)
 )
 
 select max(load_id)

@@ -5,7 +5,10 @@ with both_versions as (
     from raw.{{feed}}
     where
         load_id = $load_id
-        or (dropped_in_load_id is null and load_id in (select load_id from meta.loads where file = $file))
+        or (
+            dropped_in_load_id is null
+            and load_id in (select load_id from meta.loads where file = $file and withdrawn_in_run_id is null)
+        )
 ),
 
 repeated_keys as (

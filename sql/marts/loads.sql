@@ -48,10 +48,12 @@ select
     first_date,
     last_date,
     n_read,
-    coalesce(n_accepted, 0) as n_accepted,
+    if(withdrawn_in_run_id is null, coalesce(n_accepted, 0), 0) as n_accepted,
     coalesce(n_superseded, 0) as n_superseded,
     coalesce(n_repeated, 0) + n_unchanged as n_duplicate,
     coalesce(n_quarantined, 0) as n_quarantined,
+    if(withdrawn_in_run_id is null, 0, coalesce(n_accepted, 0)) as n_withdrawn,
+    withdrawn_in_run_id,
     ignored_columns
 from meta.loads
 inner join meta.runs using (run_id)

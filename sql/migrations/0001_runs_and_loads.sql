@@ -25,7 +25,10 @@ create table meta.loads (
     is_supplement boolean not null,
     ignored_columns varchar,
     -- A digest of the rules and facts that the rows were last checked against.
-    validated_with varchar
+    validated_with varchar,
+    withdrawn_in_run_id integer,
+    -- A withdrawn file is passed over while it stays in its folder, and loaded anew if it is put back.
+    is_gone boolean not null default false
 );
 
 create table meta.expectation_results (

@@ -4,6 +4,7 @@ select load_id, is_supplement, n_read, n_read - n_unchanged as n_stored
 from meta.loads
 where
     feed = $feed
+    and withdrawn_in_run_id is null
     and (
         validated_with is distinct from $digest
         or is_supplement

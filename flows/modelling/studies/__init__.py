@@ -1,0 +1,7 @@
+"""Whole-sample studies across banks."""
+
+from typing import Any
+
+from flows.modelling.model import Model
+
+MODELS: tuple[Model[Any], ...] = ()
