@@ -34,6 +34,18 @@ class _BoundedT(StudentsT):
         return [self._dof_bounds]
 
 
+class _StableEgarch(EGARCH):
+    """With alpha >= |gamma|, so that no shock lowers the variance more for being larger.
+
+    On a year of returns the free fit often breaks this. Its recursion then amplifies its own errors, and
+    the forecast can be ten times too high or too low.
+    """
+
+    def constraints(self) -> tuple[Floats, Floats]:
+        weights, limits = super().constraints()
+        return np.vstack((weights, [0, 1, 1, 0], [0, 1, -1, 0])), np.append(limits, [0, 0])
+
+
 def fit_with_arch(
     returns: Floats, process: Process, dof_bounds: tuple[float, float] | None = None
 ) -> ArchFit | None:
@@ -45,7 +57,9 @@ def fit_with_arch(
     model = ARX(
         returns / unit,
         lags=1,
-        volatility=EGARCH(1, 1, 1) if process == "egarch" else GARCH(1, int(process == "gjr_garch"), 1),
+        volatility=_StableEgarch(1, 1, 1)
+        if process == "egarch"
+        else GARCH(1, int(process == "gjr_garch"), 1),
         distribution=_BoundedT(dof_bounds) if dof_bounds else Normal(),
         rescale=False,
     )

@@ -20,11 +20,11 @@ BOX = [(-10.0, 10.0, 0.5), (-1.0, 1.0, 0.3), (1e-8, 10.0, 1.0), (0.0, 1 - 1e-6, 
 # (omega, alpha, beta), one near each kind of peak that a year of returns can have.
 STARTS = np.array(
     [
-        [0.2, 0.2, 0.6],  # volatility clusters
+        [0.35, 0.05, 0.6],  # mild clusters
+        [0.065, 0.0, 0.95],  # a variance that soon settles, with long clusters nearby
         [1e-4, 0.0, 0.995],  # a variance that only drifts from the backcast
         [0.9, 0.1, 0.0],  # no memory beyond a day
         [0.05, 0.6, 0.39],  # a few shocks dominate
-        [0.02, 0.04, 0.94],  # long, mild clusters
     ]
 )
 START_DOF = 6.0

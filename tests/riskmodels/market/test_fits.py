@@ -4,7 +4,7 @@ import pytest
 
 from benchmarks import market_peers as peers
 from riskmodels.market.fits.extremes import fit_gev, fit_gpd
-from riskmodels.market.fits.garch import fit_garch
+from riskmodels.market.fits.garch import STARTS, fit_garch
 from riskmodels.market.fits.student import fit_student_t
 from riskmodels.status import Flag, Status
 
@@ -56,7 +56,7 @@ def test_likelihood_is_as_high_as_the_peers(real_returns, method):
 def test_garch_finds_a_peak_that_one_start_misses(real_returns, monkeypatch):
     windows = peers.sample_windows(real_returns["us"], 300)
     several = fit_garch(windows).log_likelihood
-    monkeypatch.setattr("riskmodels.market.fits.garch.STARTS", np.array([[0.2, 0.2, 0.6]]))
+    monkeypatch.setattr("riskmodels.market.fits.garch.STARTS", STARTS[:1])
     gain = several - fit_garch(windows).log_likelihood
     assert gain.min() > -1e-6
     assert gain.max() > 1

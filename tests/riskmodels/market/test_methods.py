@@ -5,6 +5,7 @@ import pytest
 from arch import arch_model
 from scipy import integrate, stats
 
+from benchmarks.market_peers import sample_windows
 from riskmodels.market import VarOptions, forecast_var
 from riskmodels.market.fits.extremes import fit_gev, fit_gpd
 from riskmodels.market.fits.garch import fit_garch
@@ -125,6 +126,14 @@ def test_garch_family_against_arch(window, method, model):
     dof = result.params.to_numpy()[-1:] if "dist" in model else None
     expected = from_quantiles(lambda q: vol * errors.ppf(q, dof) - mean)
     assert_figures(last_forecast(window, method), *expected, rtol=2e-3)  # arch stops short of the peak
+
+
+def test_egarch_stays_stable_on_real_windows(real_returns):
+    # Without its constraint, about one fit in seven fails or runs away.
+    windows = sample_windows(real_returns["us"], 40)
+    forecasts = forecast_var(windows.ravel(), ["garch", "egarch"], origins=np.arange(249, windows.size, 250))
+    ratio = forecasts["egarch"].var / forecasts["garch"].var
+    assert ((ratio > 0.4) & (ratio < 2.5)).all()
 
 
 @pytest.mark.parametrize("method", ["garch", "garch_t", "gpd_dynamic"])
