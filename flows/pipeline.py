@@ -3,13 +3,15 @@
 from collections.abc import Callable
 from datetime import date
 from pathlib import Path
-from typing import Protocol, TypeVar
+from typing import TypeVar
 
 from flows.ingest.discover import feed_files, misplaced_entries
 from flows.ingest.load import load_feeds
 from flows.modelling.registry import MODELS
-from flows.modelling.run import run_model
+from flows.modelling.run import update_model
 from flows.progress import report_progress
+from flows.runner import Runner
+from flows.scope import scope_parameters
 from flows.settings import read_settings
 from flows.validation.stage import validate_feeds
 from flows.warehouse.audit import audit_marts, clear_audit_results
@@ -23,19 +25,13 @@ from flows.workspace import Workspace
 T = TypeVar("T")
 
 
-class StageRunner(Protocol):
-    def __call__(self, name: str, work: Callable[[], T]) -> T: ...
-
-
-def directly(name: str, work: Callable[[], T]) -> T:
-    return work()
-
-
-def run_pipeline(folder: Path | str, as_of: date | None = None, runner: StageRunner = directly) -> int:
+def run_pipeline(folder: Path | str, as_of: date | None = None, runner: Runner | None = None) -> int:
     """Run a workspace and return the run's id. By default it needs no Prefect; the flow passes its tasks."""
     workspace = Workspace.open(folder)
     settings = read_settings(workspace.settings_file)
     parameters = settings.sql_parameters() | {"misplaced_entries": misplaced_entries(workspace)}
+    parameters |= scope_parameters(None) | {"first_attempt_run_id": 0}
+    runner = runner or Runner()
 
     with (
         open_warehouse(workspace, parameters) as database,
@@ -45,7 +41,7 @@ def run_pipeline(folder: Path | str, as_of: date | None = None, runner: StageRun
         def stage(name: str, work: Callable[..., T], *arguments: object) -> T:
             report_progress(name)
             with run.timing(name):
-                return runner(name, lambda: work(*arguments))
+                return runner.stage(name, lambda: work(*arguments))
 
         recover_publication(workspace)
         # One transaction, so that a refused file leaves no trace and removing it clears the fault.
@@ -55,7 +51,7 @@ def run_pipeline(folder: Path | str, as_of: date | None = None, runner: StageRun
         run.update(as_of=stage("core", build_core, database, as_of))
 
         for model in MODELS:
-            stage(model.name, run_model, database, settings, model)
+            stage(model.name, update_model, database, settings, model, runner)
 
         with staging_folder(workspace) as staged:
             with attached_marts(database, staged / workspace.marts.name):

@@ -22,9 +22,10 @@ def days(column: pa.Array | pa.ChunkedArray) -> NDArray[np.datetime64]:
     return np.asarray(column.to_numpy(zero_copy_only=False), dtype="datetime64[D]")
 
 
-def padded(lists: pa.ChunkedArray, width: int) -> Floats:
+def padded(lists: pa.ChunkedArray) -> Floats:
     """A column of lists as a matrix, filled out with NaN."""
     lengths = pc.list_value_length(lists).fill_null(0).to_numpy()
+    width = lengths.max(initial=0)
     matrix = np.full((len(lists), width), np.nan)
     matrix[np.arange(width) < lengths[:, None]] = floats(pc.list_flatten(lists))
     return matrix

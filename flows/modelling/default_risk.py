@@ -1,7 +1,7 @@
 """Distance to default for each bank, period and method."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, fields
 
 import numpy as np
 import pyarrow as pa
@@ -17,12 +17,11 @@ from flows.modelling.columns import (
     padded,
     to_table,
 )
-from flows.modelling.model import Model, Results
+from flows.modelling.model import Model, Results, Units, signature
 from flows.settings import Settings
-from flows.settings.credit import DefaultRiskSettings
 from flows.warehouse.database import Database
 from flows.warehouse.sql import Query
-from riskmodels.credit import METHODS, BankInputs, Input
+from riskmodels.credit import METHODS, BankInputs, CreditOptions, Input
 from riskmodels.status import Status
 
 
@@ -30,22 +29,46 @@ from riskmodels.status import Status
 class DefaultRiskJob:
     method: str
     inputs: pa.Table
-    settings: DefaultRiskSettings
+    options: CreditOptions
+
+
+def _describe(method: str) -> dict[str, object]:
+    needs = METHODS[method].needs
+    return {
+        "method": method,
+        "basis": "market" if Input.EQUITY in needs else "book",
+        "needs_rate": Input.RATE in needs,
+        "needs_returns": Input.RETURNS in needs,
+    }
+
+
+def _signature(method: str, options: CreditOptions) -> str:
+    of_others = tuple(f"{other}_" for other in METHODS if other != method)
+    used = {name: value for name, value in asdict(options).items() if not name.startswith(of_others)}
+    return signature(METHODS[method].version, used)
+
+
+def units(settings: Settings) -> Query:
+    methods = [
+        _describe(method) | {"signature": _signature(method, settings.default_risk.options)}
+        for method in settings.default_risk.methods
+    ]
+    return Query.from_file("models/default_risk_units", methods=methods)
 
 
 def jobs(database: Database, settings: Settings) -> Iterator[DefaultRiskJob]:
-    for method in settings.default_risk.methods:
-        needs = METHODS[method].needs
-        basis = "market" if Input.EQUITY in needs else "book"
-        query = Query.from_file("models/default_risk_inputs", basis=basis, needs_rate=Input.RATE in needs)
-        yield DefaultRiskJob(method, database.table(query), settings.default_risk)
+    for method in database.value("select list(distinct part order by part) from chunk"):
+        inputs = database.table(Query.from_file("models/default_risk_inputs", None, **_describe(method)))
+        yield DefaultRiskJob(method, inputs, settings.default_risk.options)
 
 
 def compute(job: DefaultRiskJob) -> Results:
     inputs = job.inputs
-    risk = METHODS[job.method].estimate(_bank_inputs(inputs, job.settings), job.settings.options)
+    _, fitted_rows, fit = np.unique(inputs["fit_no"].to_numpy(), return_index=True, return_inverse=True)
+    risk = METHODS[job.method].estimate(_bank_inputs(inputs.take(fitted_rows)), job.options)
     # A missing or stale input explains more than whatever the model made of it.
-    status = pc.if_else(pc.equal(inputs["status"], "ok"), enum_labels(risk.status, Status), inputs["status"])
+    has_inputs = pc.equal(inputs["status"], "ok")
+    status = pc.if_else(has_inputs, enum_labels(risk.status[fit], Status), inputs["status"])
     ok = pc.equal(status, "ok").to_numpy()
     figures = {name: getattr(risk, name) for name in ("asset_value", "asset_vol", "dd", "pd", "pd_logit")}
     copied = (*PERIOD_KEY, "as_of_date", "statement_date", "equity_value", "equity_vol")
@@ -53,30 +76,34 @@ def compute(job: DefaultRiskJob) -> Results:
         {
             **{name: inputs[name] for name in copied},
             "method": job.method,
-            "default_point": risk.default_point,
-            "rate": risk.rate,
-            **{name: np.where(ok, values, np.nan) for name, values in {**figures, **risk.extras}.items()},
+            "default_point": risk.default_point[fit],
+            "rate": risk.rate[fit],
+            **{
+                name: np.where(ok, values[fit], np.nan)
+                for name, values in (figures | dict(risk.extras)).items()
+            },
             "status": status,
-            "flags": only_where(ok, joined_flags(inputs["flags"], flag_labels(risk.flags))),
+            "flags": only_where(ok, joined_flags(inputs["flags"], flag_labels(risk.flags[fit]))),
         }
     )
     return {"default_risk": rows}
 
 
-def _bank_inputs(inputs: pa.Table, settings: DefaultRiskSettings) -> BankInputs:
-    assumed_vol = [settings.book_asset_vol.get(bank_id, np.nan) for bank_id in inputs["bank_id"].to_pylist()]
+def _bank_inputs(inputs: pa.Table) -> BankInputs:
+    columns = {field.name: inputs[field.name] for field in fields(BankInputs)}
     return BankInputs(
-        total_liabilities=floats(inputs["total_liabilities"]),
-        rate=floats(inputs["rate"]),
-        equity_value=floats(inputs["equity_value"]),
-        equity_vol=floats(inputs["equity_vol"]),
-        equity_return=floats(inputs["equity_return"]),
-        short_term_liabilities=floats(inputs["short_term_liabilities"]),
-        long_term_liabilities=floats(inputs["long_term_liabilities"]),
-        total_assets=floats(inputs["total_assets"]),
-        yearly_assets=padded(inputs["yearly_assets"], settings.book_years),
-        assumed_asset_vol=np.array(assumed_vol),
+        **{
+            name: (padded if pa.types.is_list(column.type) else floats)(column)
+            for name, column in columns.items()
+        }
     )
 
 
-MODEL = Model("default_risk", ("default_risk",), jobs, compute)
+MODEL = Model(
+    "default_risk",
+    ("default_risk",),
+    jobs,
+    compute,
+    # Ranks and peers read other banks, and a year's change or a calibration reads earlier periods.
+    Units(units, months_in_chunk=5000, backfill_months=24, backfills_all_subjects=True),
+)

@@ -1,5 +1,7 @@
 """What the pipeline needs to know of a model."""
 
+import hashlib
+import json
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Generic, TypeVar
@@ -8,6 +10,7 @@ import pyarrow as pa
 
 from flows.settings import Settings
 from flows.warehouse.database import Database
+from flows.warehouse.sql import Query
 
 Job = TypeVar("Job")
 Results = Mapping[str, pa.Table]
@@ -15,10 +18,41 @@ Results = Mapping[str, pa.Table]
 
 
 @dataclass(frozen=True)
+class Units:
+    """How a model's work divides, so that a run can redo only the pieces whose inputs have changed.
+
+    A unit is a subject (a bank), a month and a part (a method). Its hash must cover everything that its
+    results depend on: rows, settings and the model's version.
+    """
+
+    select: Callable[[Settings], Query]
+    """Gives `subject`, `month_end`, `part` and `input_hash`."""
+    months_in_chunk: int
+    """Subject-months in one job, which is stored in one transaction."""
+    subject_column: str = "bank_id"
+    date_column: str = "period_end"
+    part_column: str | None = "method"
+    """Where the model's tables hold each of the three. With no part column, the part is ''."""
+    backfill_months: int | None = 0
+    """Months before a backfill's range that its figures read; None for all of them."""
+    backfills_all_subjects: bool = False
+    """Whether one bank's published figures read other subjects' results, as a rank does."""
+
+
+@dataclass(frozen=True)
 class Model(Generic[Job]):
     name: str
     tables: tuple[str, ...]
     jobs: Callable[[Database, Settings], Iterable[Job]]
-    """Reads the inputs, in pieces that are independent of each other."""
+    """Reads the inputs: those of the units in the table `chunk`, if the model has units."""
     compute: Callable[[Job], Results]
     """Needs nothing but the job, so it can run anywhere."""
+    units: Units | None = None
+    """None for a whole-sample study, which is redone whenever its jobs or the code differ."""
+    then_build: tuple[str, ...] = ()
+    """Files in `sql/headline/` that read its results, to be built as `core.<name>` for later models."""
+
+
+def signature(*values: object) -> str:
+    """A short text that changes when any of some settings or versions does."""
+    return hashlib.sha256(json.dumps(values, sort_keys=True, default=repr).encode()).hexdigest()[:16]

@@ -7,8 +7,8 @@ from flows.modelling.model import Model
 
 MODELS: tuple[Model[Any], ...] = (
     default_risk.MODEL,
-    spreads.MODEL,
     var_forecasts.MODEL,
+    spreads.MODEL,
     backtests.MODEL,
     *studies.MODELS,
 )

@@ -7,13 +7,14 @@ import numpy as np
 import pyarrow as pa
 
 from flows.modelling.columns import PERIOD_KEY, floats, to_table
-from flows.modelling.model import Model, Results
+from flows.modelling.model import Model, Results, Units, signature
 from flows.settings import Settings
 from flows.warehouse.database import Database
 from flows.warehouse.sql import Query
 from riskmodels.credit import merton_debt, risk_premium
 
 BASIS_POINTS = 10_000
+VERSION = 1
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,10 @@ class SpreadJob:
     fits: pa.Table
     maturities: list[int]
     drift: float | None
+
+
+def units(settings: Settings) -> Query:
+    return Query.from_file("models/spread_units", signature=signature(VERSION, settings.spreads.maturities))
 
 
 def jobs(database: Database, settings: Settings) -> Iterator[SpreadJob]:
@@ -50,4 +55,4 @@ def compute(job: SpreadJob) -> Results:
     return {"credit_spreads": rows}
 
 
-MODEL = Model("credit_spreads", ("credit_spreads",), jobs, compute)
+MODEL = Model("credit_spreads", ("credit_spreads",), jobs, compute, Units(units, months_in_chunk=10_000))

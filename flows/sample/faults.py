@@ -13,5 +13,5 @@ def with_faults(feeds: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
     bad_prices = [sample.assign(close=-sample["close"]), sample.assign(bank_id="NO-SUCH-BANK"), sample]
     prices.loc[len(prices) // 8, ["close", "market_cap"]] *= 100
     if len(statements) >= FEWEST_STATEMENTS:
-        statements.loc[len(statements) // 4, "total_equity"] *= 10
+        statements.loc[[len(statements) // 4], "total_equity"] *= 10
     return feeds | {"prices": pd.concat([prices, *bad_prices]), "statements": statements}

@@ -1,5 +1,6 @@
 """Settings for default risk and credit spreads."""
 
+from dataclasses import fields
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
@@ -26,14 +27,16 @@ class DefaultRiskSettings(Section):
     """Real-world growth of assets, in place of the rate in dd. If unset, pd is risk-neutral."""
     vol_window: int = Field(default=250, ge=2, le=100_000)
     """Returns in the equity volatility."""
-    min_returns: int = Field(default=120, ge=2)
+    min_returns: int = Field(default=CreditOptions.min_returns, ge=2)
     """Fewer returns give the status insufficient_history."""
-    trading_days: int = Field(default=252, ge=1, le=366)
+    trading_days: int = Field(default=CreditOptions.trading_days, ge=1, le=366)
     """Trading days in a year, for annualising."""
-    max_flat_share: float = Field(default=0.9, ge=0, lt=1)
+    max_flat_share: float = Field(default=CreditOptions.max_flat_share, ge=0, lt=1)
     """A window with a larger share of zero returns gives the status stale_prices."""
     thin_share: float = Field(default=0.5, ge=0, le=1)
     """A window with a larger share of zero returns is flagged thin_trading."""
+    mle_confidence: float = Field(default=CreditOptions.mle_confidence, gt=0, lt=1)
+    """Coverage of mle's interval for dd."""
     kmv_long_term_weight: float = Field(default=CreditOptions.kmv_long_term_weight, ge=0, le=1)
     """Share of long-term liabilities in kmv's default point."""
     kmv_strike_is_total_liabilities: bool = CreditOptions.kmv_strike_is_total_liabilities
@@ -67,15 +70,8 @@ class DefaultRiskSettings(Section):
 
     @property
     def options(self) -> CreditOptions:
-        return CreditOptions(
-            horizon=self.horizon_years,
-            drift=self.drift,
-            kmv_long_term_weight=self.kmv_long_term_weight,
-            kmv_strike_is_total_liabilities=self.kmv_strike_is_total_liabilities,
-            naive_debt_vol=self.naive_debt_vol,
-            naive_debt_vol_share=self.naive_debt_vol_share,
-            book_min_years=self.book_min_years,
-        )
+        shared = self.model_dump(include={field.name for field in fields(CreditOptions)})
+        return CreditOptions(horizon=self.horizon_years, **shared)
 
 
 class SpreadSettings(Section):

@@ -15,7 +15,7 @@ class MarketRiskSettings(Section):
     """One-day VaR and ES, refitted every day."""
 
     methods: Annotated[list[VarMethod], Distinct] = Field(default=list(DEFAULT_METHODS), min_length=1)
-    """Methods to compute. gjr_garch and egarch may be added; they take some 20 ms a bank-day each."""
+    """Methods to compute. gjr_garch and egarch may be added; they take some 30 ms a bank-day each."""
     headline: VarMethod = "filtered_historical"
     """The method shown in bank_period. If unset and not among the methods, the first of them."""
     levels: list[float] = list(VarOptions.levels)

@@ -44,6 +44,8 @@ class Settings(Section):
         }
         return parameters | {
             "default_risk_headline": self.default_risk.headline_methods,
+            "assumed_vol_banks": list(self.default_risk.book_asset_vol),
+            "assumed_vols": list(self.default_risk.book_asset_vol.values()),
             "spreads_headline_maturity": self.spreads.shown_maturity,
             "market_risk_headline": self.market_risk.headline_method,
         }

@@ -28,7 +28,10 @@ class Mart:
     name: str
     grain: str
     key: tuple[str, ...]
-    is_sorted: bool
+    model: str | None = None
+    """For a large mart whose rows each follow from one row of a model's: only changed units are rewritten."""
+    revised_columns: tuple[str, ...] = ()
+    """Figures whose changes after publication are recorded."""
 
     @property
     def comment(self) -> str:
@@ -61,5 +64,6 @@ def marts() -> tuple[Mart, ...]:
 
 
 def _read_header(name: str) -> Mart:
-    header = dict(re.findall(r"(?m)^-- (grain|key|order): (.+)$", read_sql(f"marts/{name}")))
-    return Mart(name, header["grain"], tuple(header["key"].split(", ")), is_sorted="order" not in header)
+    header = dict(re.findall(r"(?m)^-- (grain|key|model|revisions): (.+)$", read_sql(f"marts/{name}")))
+    key, revised = (tuple(re.findall(r"\w+", header.get(line, ""))) for line in ("key", "revisions"))
+    return Mart(name, header["grain"], key, header.get("model"), revised)

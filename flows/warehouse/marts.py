@@ -42,7 +42,7 @@ def _build(database: Database, mart: Mart) -> None:
     names = [row["column_name"] for row in database.rows(f"describe {select}")]
     columns = {identifier(name): describe_column(mart.name, name) for name in names}
     typed = ", ".join(f"{name}::{column.type} as {name}" for name, column in columns.items())
-    order = f"order by {', '.join(map(identifier, mart.key))}" if mart.is_sorted else ""
+    order = f"order by {', '.join(map(identifier, mart.key))}" if mart.model is None else ""
     table = f"publication.mart.{mart.name}"
     database.create(f"table {table}", Query(f"select {typed} from (\n{select}\n) {order}"))
     comments = [f"comment on table {table} is {literal(mart.comment)}"]

@@ -17,12 +17,19 @@ class Input(Enum):
 
     EQUITY = auto()
     RATE = auto()
+    RETURNS = auto()
 
 
 @dataclass(frozen=True)
 class CreditOptions:
+    """An option whose name starts with a method's is used by that method alone."""
+
     horizon: float = 1.0
     drift: float | None = None
+    trading_days: int = 252
+    min_returns: int = 120
+    max_flat_share: float = 0.9
+    mle_confidence: float = 0.95
     kmv_long_term_weight: float = 0.5
     kmv_strike_is_total_liabilities: bool = False
     naive_debt_vol: float = 0.05
@@ -44,6 +51,8 @@ class BankInputs:
     equity_vol: Floats = field(default_factory=_unknown)
     equity_return: Floats = field(default_factory=_unknown)
     """Simple return of the share over the volatility window."""
+    recent_returns: Floats = field(default_factory=lambda: np.empty(0))
+    """The window's daily log returns along one more, last axis, filled out at the end with NaN."""
     short_term_liabilities: Floats = field(default_factory=_unknown)
     long_term_liabilities: Floats = field(default_factory=_unknown)
     total_assets: Floats = field(default_factory=_unknown)

@@ -9,18 +9,23 @@ from riskmodels.credit.interface import BankInputs, CreditOptions, DefaultRisk, 
 from riskmodels.credit.kmv import kmv
 from riskmodels.credit.merton import merton, merton_zero_rate
 from riskmodels.credit.naive import naive
+from riskmodels.credit.time_series import iterative_method, mle_method
 
 
 @dataclass(frozen=True)
 class Method:
     estimate: Callable[[BankInputs, CreditOptions], DefaultRisk]
     needs: tuple[Input, ...]
+    version: int = 1
+    """Raised whenever the same inputs would give other figures, so that stored ones are recomputed."""
 
 
 METHODS = {
     "merton": Method(merton, (Input.EQUITY, Input.RATE)),
     "merton_zero_rate": Method(merton_zero_rate, (Input.EQUITY,)),
     "kmv": Method(kmv, (Input.EQUITY, Input.RATE)),
+    "iterative": Method(iterative_method, (Input.EQUITY, Input.RATE, Input.RETURNS)),
+    "mle": Method(mle_method, (Input.EQUITY, Input.RATE, Input.RETURNS)),
     "naive": Method(naive, (Input.EQUITY,)),
     "bystrom": Method(bystrom, (Input.EQUITY,)),
     "book": Method(book, (Input.RATE,)),

@@ -29,7 +29,7 @@ joined as (
 with_market as (
     select
         joined.*,
-        equity.* exclude (bank_id, date),
+        equity.* exclude (bank_id, date, recent_returns),
         price_flags.flags as price_flags,
         if(basis = 'book', yearly_assets.yearly_assets, null) as yearly_assets,
         -- A thousandfold slip in either feed lands outside these; a distressed bank does not.
@@ -53,17 +53,19 @@ select
     period_end,
     basis,
     as_of_date,
-    day_no,
-    n_returns,
     statement_date,
     equity_value,
     if(n_returns >= $default_risk_min_returns, equity_vol, null) as equity_vol,
     equity_return,
+    returns_hash,
     total_assets,
     total_liabilities,
     short_term_liabilities,
     long_term_liabilities,
     yearly_assets,
+    if(
+        basis = 'book', ($assumed_vols::double[])[list_position($assumed_vol_banks::varchar[], bank_id)], null
+    ) as assumed_asset_vol,
     rate,
     case
         when basis = 'market' and not has_traded then 'no_prices'

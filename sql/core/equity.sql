@@ -20,7 +20,8 @@ windows as (
 select
     windows.bank_id,
     date,
-    day_no,
+    recent as recent_returns,
+    hash(recent) as returns_hash,
     coalesce(market_cap, close * original_shares * split_factor) as equity_value,
     if(market_cap is null, counted_on, null) as shares_counted_on,
     len(recent) as n_returns,

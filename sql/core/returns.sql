@@ -36,5 +36,8 @@ steps as (
 
 select
     * exclude (adj_close, dividend_yield),
-    ln(coalesce(adjusted_ratio, price_ratio * split_ratio + dividend_yield)) as log_return
+    ln(coalesce(adjusted_ratio, price_ratio * split_ratio + dividend_yield)) as log_return,
+    lead(date) over days as next_date,
+    lead(log_return) over days as next_return
 from steps
+window days as (partition by bank_id order by date)

@@ -1,22 +1,6 @@
 -- grain: One wide row for each bank and period, with the headline figures for dashboards.
 -- key: bank_id, frequency, period_end
--- The headline falls back to another method only for want of a feed, never for a passing fault,
--- so that a bank's series does not hop between scales. A bank whose prices have ended has none.
-with headline as (
-    select risk.*
-    from mart.fact_default_risk as risk
-    inner join core.bank_periods using (bank_id, frequency, period_end)
-    where list_contains($default_risk_headline, method) and (not is_after_last_price or $default_risk_headline[1] = 'book')
-    qualify row_number() over (
-        partition by bank_id, frequency, period_end
-        order by
-            status in ('no_prices', 'no_market_cap', 'no_rate'),
-            status = 'no_prices',
-            list_position($default_risk_headline, method)
-    ) = 1
-),
-
-spreads as (
+with spreads as (
     select * rename (method as dd_method)
     from mart.fact_credit_spread
     where maturity_years = $spreads_headline_maturity
@@ -38,29 +22,14 @@ recommended as (
 
 joined as (
     select
-        bank_id,
-        frequency,
-        period_end,
-        periods.is_complete,
-        coalesce(headline.as_of_date, periods.price_date) as as_of_date,
-        headline.statement_date,
-        headline.equity_value,
-        headline.equity_vol,
-        headline.dd_method,
-        headline.dd,
-        headline.pd,
-        coalesce(headline.status, 'no_prices') as status,
-        headline.flags,
+        headline.*,
         if(spreads.spread_bp is not null, dd_method, null) as spread_method,
         spreads.spread_bp,
         market.method as var_method,
-        market.var as var_99,
-        market.es as es_99,
         market.status as var_status,
         zones.zone,
         recommended.recommended_method
-    from core.bank_periods as periods
-    left join (select * rename (method as dd_method) from headline) as headline using (bank_id, frequency, period_end)
+    from core.headline
     left join spreads using (bank_id, frequency, period_end, dd_method)
     left join market using (bank_id, frequency, period_end)
     left join zones using (bank_id, frequency, period_end)

@@ -1,5 +1,6 @@
 -- grain: One row for each bank, period, spread method and maturity.
 -- key: bank_id, frequency, period_end, method, maturity_years
+-- revisions: spread_bp
 select
     bank_id,
     frequency,

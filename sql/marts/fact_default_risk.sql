@@ -1,5 +1,6 @@
 -- grain: One row for each bank, period and default-risk method.
 -- key: bank_id, frequency, period_end, method
+-- revisions: dd, pd
 select
     bank_id,
     frequency,
@@ -16,6 +17,9 @@ select
     dd,
     pd,
     pd_logit,
+    asset_vol_se,
+    dd_lower,
+    dd_upper,
     status,
     flags
 from model.default_risk

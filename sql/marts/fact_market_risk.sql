@@ -1,17 +1,20 @@
 -- grain: One row for each bank, period, VaR method and confidence level: the forecast for the trading day after as_of_date.
 -- key: bank_id, frequency, period_end, method, confidence
+-- revisions: var, es
 with wanted as (
-    select periods.*, method, confidence, equity_value, price_flags.flags as price_flags
+    select periods.*, method, confidence, equity_value
     from core.bank_periods as periods
     left join core.equity on periods.bank_id = equity.bank_id and price_date = equity.date
-    left join core.price_flags on periods.bank_id = price_flags.bank_id and price_date = price_flags.date
     cross join (select unnest($market_risk_methods) as method)
     cross join (select unnest($market_risk_levels)::double as confidence)
     where not is_after_last_price
 ),
 
+-- Only a month's last price can end a period.
 forecasts as (
-    select * rename (origin_date as price_date) from model.var_forecasts
+    select * rename (origin_date as price_date)
+    from model.var_forecasts
+    where date is null or last_day(origin_date) < date
 )
 
 select
@@ -35,7 +38,6 @@ select
         var is not null,
         nullif(concat_ws(
             ',',
-            price_flags,
             forecasts.flags,
             if(cutoff - price_date > $checks_gap_days, 'old_price', null),
             if(price_date >= failed_on, 'after_failure', null)

@@ -1,6 +1,6 @@
 -- grain: One row for each bank, period with a price, VaR method, confidence level and span of days tested.
 -- key: bank_id, frequency, period_end, method, confidence, span
--- order: none, as sorting so many rows would take longer than building them
+-- model: var_backtests
 select
     bank_id,
     frequency,

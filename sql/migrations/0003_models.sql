@@ -1,10 +1,20 @@
 create schema model;
 
+-- One row for each unit of work, with a hash of all that its stored results were computed from.
+-- A null hash marks a unit whose results were removed.
+create table model.ledger (
+    model varchar, subject varchar, month_end date, part varchar, input_hash ubigint, run_id integer
+);
+
+-- The same for the whole-sample studies.
+create table model.studies (model varchar primary key, digest varchar);
+
 create table model.default_risk (
     bank_id varchar, frequency varchar, period_end date, method varchar,
     as_of_date date, statement_date date,
     equity_value double, equity_vol double, default_point double, rate double,
     asset_value double, asset_vol double, dd double, pd double, pd_logit double,
+    asset_vol_se double, dd_lower double, dd_upper double,
     status varchar, flags varchar
 );
 
@@ -17,8 +27,8 @@ create table model.credit_spreads (
 
 -- Keyed by the last day of the inputs, because the day forecast is not known until its price comes.
 create table model.var_forecasts (
-    bank_id varchar, origin_date date, method varchar, confidence double,
-    var double, es double, status varchar, flags varchar
+    bank_id varchar, origin_date date, date date, method varchar, confidence double,
+    var double, es double, realised_return double, status varchar, flags varchar
 );
 
 create table model.var_backtests (

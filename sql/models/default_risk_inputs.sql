@@ -1,8 +1,15 @@
--- What one default-risk method needs, for each bank and period.
+-- What one default-risk method needs, for each bank and period of the chunk.
 select
-    * exclude (basis, status, flags, rate),
+    inputs.* exclude (basis, status, flags, rate),
     if($needs_rate, rate, null) as rate,
+    if($needs_returns, equity.recent_returns, null) as recent_returns,
     if(status = 'ok' and $needs_rate and rate is null, 'no_rate', status) as status,
-    nullif(concat_ws(',', flags, if($needs_rate and is_old_rate, 'old_rate', null)), '') as flags
-from core.credit_inputs
+    nullif(concat_ws(',', flags, if($needs_rate and is_old_rate, 'old_rate', null)), '') as flags,
+    -- A month, quarter and year that end on one day share one fit.
+    dense_rank() over (order by inputs.bank_id, as_of_date, statement_date) as fit_no
+from core.credit_inputs as inputs
+inner join chunk on inputs.bank_id = subject and period_end = month_end and part = $method
+left join (from core.equity where $needs_returns and bank_id in (select subject from chunk)) as equity
+    on inputs.bank_id = equity.bank_id and as_of_date = equity.date
 where basis = $basis
+order by inputs.bank_id, period_end, frequency

@@ -1,0 +1,77 @@
+"""`iterative` and `mle` as default-risk methods. Their kernel, and so numba, loads only when one runs.
+
+Each window is today's market value carried back along the share's returns, with today's debt and rate
+held through it: share issues and quarterly steps in liabilities are not asset returns.
+"""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from riskmodels.arrays import Floats
+from riskmodels.credit.interface import BankInputs, CreditOptions, DefaultRisk, checked_risk
+
+if TYPE_CHECKING:
+    from riskmodels.credit.equity_windows import EquityWindows, FitOptions
+
+
+def iterative_method(bank: BankInputs, options: CreditOptions) -> DefaultRisk:
+    from riskmodels.credit.iterative import iterative
+
+    fit = iterative(*_windows(bank, options))
+    return checked_risk(
+        default_point=bank.total_liabilities,
+        rate=bank.rate,
+        asset_value=fit.asset_value,
+        asset_vol=fit.asset_vol,
+        dd=_with_drift(fit.dd, fit.asset_vol, bank, options),
+        status=fit.status,
+    )
+
+
+def mle_method(bank: BankInputs, options: CreditOptions) -> DefaultRisk:
+    from riskmodels.credit.mle import mle
+
+    fit = mle(*_windows(bank, options), confidence=options.mle_confidence)
+    ends = (
+        _with_drift(fit.dd_lower, fit.asset_vol_upper, bank, options),
+        _with_drift(fit.dd_upper, fit.asset_vol_lower, bank, options),
+    )
+    return checked_risk(
+        default_point=bank.total_liabilities,
+        rate=bank.rate,
+        asset_value=fit.asset_value,
+        asset_vol=fit.asset_vol,
+        dd=_with_drift(fit.dd, fit.asset_vol, bank, options),
+        status=fit.status,
+        extras={
+            "asset_vol_se": fit.asset_vol_se,
+            "dd_lower": np.minimum(*ends),
+            "dd_upper": np.maximum(*ends),
+        },
+    )
+
+
+def _windows(bank: BankInputs, options: CreditOptions) -> tuple["EquityWindows", "FitOptions"]:
+    from riskmodels.credit.equity_windows import EquityWindows, FitOptions
+
+    returns = np.atleast_2d(bank.recent_returns)
+    paths = np.exp(np.cumsum(np.pad(returns, ((0, 0), (1, 0))), axis=1))
+    starts = np.arange(len(paths)) * paths.shape[1]
+    stops = starts + np.isfinite(paths).sum(axis=1)
+    windows = EquityWindows.rolling(
+        paths.ravel(), starts, stops, bank.total_liabilities, bank.rate, equity_value=bank.equity_value
+    )
+    return windows, FitOptions(
+        horizon=options.horizon,
+        step=1 / options.trading_days,
+        min_returns=options.min_returns,
+        max_flat_share=options.max_flat_share,
+    )
+
+
+def _with_drift(d2: Floats, asset_vol: Floats, bank: BankInputs, options: CreditOptions) -> Floats:
+    if options.drift is None:
+        return d2
+    shift: Floats = (options.drift - bank.rate) * np.sqrt(options.horizon) / asset_vol
+    return d2 + shift

@@ -1,0 +1,8 @@
+delete from model.{{table}}
+using (select subject as unit_subject, month_end as unit_month, part as unit_part from plan where chunk_no = $chunk_no)
+where
+    {{subject}} between $first_subject and $last_subject
+    and {{date}} >= $first_date
+    and {{subject}} = unit_subject
+    and last_day({{date}}) = unit_month
+    and {{part}} = unit_part
