@@ -1,0 +1,64 @@
+-- One row for each statement with income and each day on which its trailing 12 months may have changed.
+--
+-- A report leads from its month back to the start of its span. Walk back from the statement, adding
+-- income, and from 12 months before it, subtracting income, until the two walks meet. That sums four
+-- quarters, takes a year as it is, and gives year to date + last year - last year to date, whatever month
+-- the fiscal year ends in. Across a gap the walks never meet, and the income is null.
+with recursive views as (
+    select distinct own.bank_id, own.month_no, other.known_on
+    from core.income_spans as own
+    inner join core.income_spans as other
+        on
+            own.bank_id = other.bank_id
+            and other.month_no between own.month_no - 23 and own.month_no
+            and other.known_on >= own.known_on
+            and other.known_on < own.replaced_on
+),
+
+walks as (
+    select
+        *,
+        month_no as adding_from,
+        month_no - 12 as subtracting_from,
+        null::bigint as inferred_months,
+        0::double as net_income,
+        0::double as interest_income,
+        0::double as interest_expense,
+        0::double as non_interest_income
+    from views
+    union all
+    select
+        walks.bank_id,
+        walks.month_no,
+        walks.known_on,
+        adding_from - if(adding_from > subtracting_from, months, 0),
+        subtracting_from - if(adding_from > subtracting_from, 0, months),
+        if(is_inferred, months, inferred_months),
+        walks.net_income + sign(adding_from - subtracting_from) * report.net_income,
+        walks.interest_income + sign(adding_from - subtracting_from) * report.interest_income,
+        walks.interest_expense + sign(adding_from - subtracting_from) * report.interest_expense,
+        walks.non_interest_income + sign(adding_from - subtracting_from) * report.non_interest_income
+    from walks
+    inner join core.income_spans as report
+        on walks.bank_id = report.bank_id and greatest(adding_from, subtracting_from) = report.month_no
+    where
+        adding_from != subtracting_from
+        and report.month_no >= walks.month_no - 23
+        and walks.known_on >= report.known_on
+        and walks.known_on < report.replaced_on
+        and months is not null
+        -- Where the spacing changes, an inferred span is a guess.
+        and (not is_inferred or months = coalesce(inferred_months, months))
+)
+
+select
+    bank_id,
+    month_no,
+    known_on,
+    net_income,
+    interest_income,
+    interest_expense,
+    non_interest_income,
+    inferred_months is not null as is_span_inferred
+from views
+left join (from walks where adding_from = subtracting_from) using (bank_id, month_no, known_on)
