@@ -28,12 +28,17 @@ joined as (
         market.method as var_method,
         market.status as var_status,
         zones.zone,
-        recommended.recommended_method
+        recommended.recommended_method,
+        ratios.statement_date as ratios_statement_date,
+        ratios.z_score,
+        ratios.npl_ratio,
+        ratios.roa
     from core.headline
     left join spreads using (bank_id, frequency, period_end, dd_method)
     left join market using (bank_id, frequency, period_end)
     left join zones using (bank_id, frequency, period_end)
     left join recommended using (bank_id, frequency, period_end)
+    left join core.period_ratios as ratios using (bank_id, frequency, period_end)
 )
 
 select
@@ -69,7 +74,11 @@ select
     es_99,
     var_status,
     zone,
-    recommended_method
+    recommended_method,
+    ratios_statement_date,
+    z_score,
+    npl_ratio,
+    roa
 from joined
 inner join mart.dim_bank using (bank_id)
 window history as (partition by bank_id, frequency order by period_end)
