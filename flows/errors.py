@@ -5,6 +5,10 @@ class BankriskError(Exception):
     exit_status = 1
 
 
+class PassingError(BankriskError):
+    """A fault that may be gone at the next attempt, which a scheduled run therefore makes."""
+
+
 class InputError(BankriskError):
     """A mistake in the command, the settings or a feed. The message names the cause and the remedy."""
 

@@ -1,65 +1,115 @@
-"""A run from feeds to published marts: load, validate, model, audit, publish."""
+"""A run from feeds to published marts: load, validate, model, audit, publish.
+
+It needs no Prefect. The flows call it with a runner that makes each stage a task.
+"""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 from typing import TypeVar
 
-from flows.ingest.discover import feed_files, misplaced_entries
+from flows.ingest.collect import collect_files
 from flows.ingest.load import load_feeds
+from flows.ingest.withdrawal import withdraw_file
 from flows.modelling.registry import MODELS
 from flows.modelling.run import update_model
 from flows.progress import report_progress
 from flows.runner import Runner
-from flows.scope import scope_parameters
-from flows.settings import read_settings
+from flows.scope import Scope, apply_scope
+from flows.settings import Settings, read_settings
 from flows.validation.stage import validate_feeds
 from flows.warehouse.audit import audit_marts, clear_audit_results
 from flows.warehouse.core import build_core
+from flows.warehouse.database import Database
+from flows.warehouse.edition import Edition
 from flows.warehouse.marts import RECORDS_OF_THE_RUN, attached_marts, build_marts, export_parquet
+from flows.warehouse.previous import find_previous, is_worth_patching, publication_stamp
 from flows.warehouse.publish import recover_publication, staging_folder, switch_publication
-from flows.warehouse.runs import recorded_run
+from flows.warehouse.revisions import record_revisions
+from flows.warehouse.runs import RunRecord, recorded_run
 from flows.warehouse.writer import open_warehouse
 from flows.workspace import Workspace
 
 T = TypeVar("T")
 
 
-def run_pipeline(folder: Path | str, as_of: date | None = None, runner: Runner | None = None) -> int:
-    """Run a workspace and return the run's id. By default it needs no Prefect; the flow passes its tasks."""
+def run_pipeline(
+    folder: Path | str,
+    as_of: date | None = None,
+    runner: Runner | None = None,
+    *,
+    scope: Scope | None = None,
+    withdrawn_file: str | None = None,
+) -> int:
+    """Run a workspace, or backfill a scope of it, and return the run's id."""
     workspace = Workspace.open(folder)
     settings = read_settings(workspace.settings_file)
-    parameters = settings.sql_parameters() | {"misplaced_entries": misplaced_entries(workspace)}
-    parameters |= scope_parameters(None) | {"first_attempt_run_id": 0}
-    runner = runner or Runner()
-
+    command = scope.command if scope else f"withdraw {withdrawn_file}" if withdrawn_file else "run"
     with (
-        open_warehouse(workspace, parameters) as database,
-        recorded_run(database, settings.model_dump_json(), as_of) as run,
+        open_warehouse(workspace, settings.sql_parameters(), settings.runs.lock_wait_seconds) as database,
+        recorded_run(database, command, settings.model_dump_json(), as_of) as record,
     ):
-
-        def stage(name: str, work: Callable[..., T], *arguments: object) -> T:
-            report_progress(name)
-            with run.timing(name):
-                return runner.stage(name, lambda: work(*arguments))
-
+        run = _Run(workspace, settings, database, record, runner or Runner())
         recover_publication(workspace)
+        previous = find_previous(database, workspace)
+
+        run.load_and_validate(withdrawn_file)
+        horizon = run.stage("core", build_core, database, as_of)
+        record.update(as_of=horizon)
+        apply_scope(database, scope, horizon)
+        stale_tables = run.model()
+
+        is_patch = scope is None and previous is not None and is_worth_patching(database, previous)
+        run.audit_and_publish(Edition(previous, is_patch, scope is not None, stale_tables), horizon)
+    return record.run_id
+
+
+@dataclass(frozen=True)
+class _Run:
+    workspace: Workspace
+    settings: Settings
+    database: Database
+    record: RunRecord
+    runner: Runner
+
+    def stage(self, name: str, work: Callable[..., T], *arguments: object) -> T:
+        report_progress(name)
+        with self.record.timing(name):
+            return self.runner.stage(name, lambda: work(*arguments))
+
+    def load_and_validate(self, withdrawn_file: str | None) -> None:
+        database, settings = self.database, self.settings
+        files = self.stage("collect", collect_files, database, self.workspace, settings)
         # One transaction, so that a refused file leaves no trace and removing it clears the fault.
         with database.transaction():
-            present_loads = stage("load", load_feeds, database, feed_files(workspace), settings)
-            stage("validate", validate_feeds, database, settings.feeds, present_loads)
-        run.update(as_of=stage("core", build_core, database, as_of))
+            if withdrawn_file:
+                self.stage("withdraw", withdraw_file, database, self.workspace, withdrawn_file)
+            present_loads = self.stage("load", load_feeds, database, files, settings)
+            self.stage("validate", validate_feeds, database, settings.feeds, present_loads)
 
+    def model(self) -> frozenset[str]:
+        """Returns the tables of the studies that were skipped: a backfill left some of their sample stale."""
+        n_left, stale_tables = 0, set[str]()
         for model in MODELS:
-            stage(model.name, update_model, database, settings, model, runner)
+            if model.units is None and n_left:
+                stale_tables.update(model.tables)
+                continue
+            work = self.stage(model.name, update_model, self.database, self.settings, model, self.runner)
+            self.record.units_computed[model.name] = work.n_computed
+            n_left += work.n_left
+        return frozenset(stale_tables)
 
+    def audit_and_publish(self, edition: Edition, as_of: date) -> None:
+        database, workspace = self.database, self.workspace
         with staging_folder(workspace) as staged:
-            with attached_marts(database, staged / workspace.marts.name):
+            with attached_marts(database, staged / workspace.marts.name, edition):
                 clear_audit_results(database)
-                stage("marts", build_marts, database)
-                stage("audit", audit_marts, database)
-                run.update()
-                build_marts(database, only=RECORDS_OF_THE_RUN)
-                stage("parquet", export_parquet, database, staged / "parquet")
-            stage("publish", switch_publication, workspace, staged)
-    return run.run_id
+                self.stage("marts", build_marts, database, edition)
+                self.stage("audit", audit_marts, database)
+                self.stage("revisions", record_revisions, database, edition, as_of)
+                self.record.update()
+                build_marts(database, edition, only=RECORDS_OF_THE_RUN)
+                self.stage("parquet", export_parquet, database, staged / "parquet")
+            self.record.update(marts_stamp=publication_stamp(staged))
+            self.stage("publish", switch_publication, workspace, staged)

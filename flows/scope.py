@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from datetime import date
 
 from flows.errors import InputError
+from flows.warehouse.database import Database
+from flows.warehouse.sql import Query
 
 
 @dataclass(frozen=True)
@@ -25,11 +27,28 @@ class Scope:
         return f"backfill --from {self.start} --to {self.end}{banks}{' --force' * self.force}"
 
 
-def scope_parameters(scope: Scope | None) -> dict[str, object]:
-    """The scope as SQL knows it. That of an ordinary run has no bounds."""
-    return {
-        "scope_start": scope.start if scope else None,
-        "scope_end": scope.end if scope else None,
-        "scope_banks": list(scope.banks) if scope and scope.banks else None,
-        "scope_force": bool(scope and scope.force),
+def apply_scope(database: Database, scope: Scope | None, as_of: date) -> None:
+    """Give SQL the `$scope_` parameters. An ordinary run has no bounds."""
+    scope = _checked(database, scope, as_of) if scope else Scope(date.min, date.max)
+    # The running quarter and year end after the data does, and belong to a range that reaches its end.
+    end = date(9999, 12, 1) if scope.end >= as_of else scope.end
+    database.parameters |= {
+        "scope_start": scope.start,
+        "scope_end": end,
+        "scope_banks": list(scope.banks) or None,
+        "scope_force": scope.force,
+        "first_attempt_run_id": database.value(Query.from_file("runs/first_attempt")),
     }
+
+
+def _checked(database: Database, scope: Scope, as_of: date) -> Scope:
+    known = database.value("select list(bank_id) from core.banks")
+    for bank in scope.banks:
+        if bank not in known:
+            raise InputError(f"--bank {bank}: the feeds have no bank with this id. mart.dim_bank lists them.")
+    first = database.value("select min(period_start) from core.periods")
+    if scope.end < first or scope.start > as_of:
+        raise InputError(
+            f"There is no data from {scope.start} to {scope.end}: the feeds run from {first} to {as_of}."
+        )
+    return scope

@@ -1,12 +1,17 @@
 """Making and reading workspaces in tests. Runs here call the pipeline directly, without Prefect."""
 
+import json
+import os
 import shutil
+import time
+from datetime import date
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from flows.pipeline import run_pipeline
+from flows.scope import Scope
 from flows.warehouse.catalog import marts
 from flows.warehouse.reader import open_marts
 from flows.workspace import Workspace
@@ -39,6 +44,8 @@ class Folder:
         if isinstance(content, pd.DataFrame):
             content = content.to_csv(index=False)
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        # A run waits for a file that has only just been written.
+        os.utime(path, (time.time() - 60,) * 2)
         return path
 
     def configure(self, toml):
@@ -48,6 +55,17 @@ class Folder:
     def run(self, as_of=None):
         run_pipeline(self.root, as_of)
         return self
+
+    def backfill(self, start, end, *banks, force=False):
+        run_pipeline(self.root, scope=Scope(date.fromisoformat(start), date.fromisoformat(end), banks, force))
+        return self
+
+    def withdraw(self, name):
+        run_pipeline(self.root, withdrawn_file=name)
+        return self
+
+    def units_computed(self):
+        return json.loads(self.value("select arg_max(units_computed, run_id) from runs"))
 
     def rows(self, sql):
         with open_marts(Workspace(self.root)) as published:

@@ -1,5 +1,10 @@
+-- A backfill leaves rows of earlier runs standing, back to the last that published everything.
 with horizon as (
-    select arg_max(as_of, run_id) as as_of from mart.runs
+    select max(as_of) as as_of
+    from mart.runs
+    where run_id >= (
+        select coalesce(max(run_id), 0) from mart.runs where status = 'published' and command not like 'backfill%'
+    )
 )
 
 select bank_id, period_end as date, method

@@ -12,6 +12,8 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from flows.errors import InputError
+from flows.settings.destinations import SECRET_SETTINGS
+from flows.settings.operations import DOWNLOADS_EXAMPLE
 from flows.settings.root import Settings
 from flows.settings.section import Section
 from flows.settings.sources import SOURCES_EXAMPLE
@@ -32,7 +34,7 @@ def read_settings(path: Path) -> Settings:
     try:
         return Settings.model_validate(values)
     except ValidationError as error:
-        raise InputError(f"{path.name}: {_explain(error.errors()[0])}") from error
+        raise InputError(f"{path.name}: {_explain(error.errors()[0])}") from None  # It may quote a secret.
 
 
 def _explain(problem: ErrorDetails) -> str:
@@ -45,6 +47,10 @@ def _explain(problem: ErrorDetails) -> str:
         return (
             f"{f'in [{setting}], ' if setting else ''}{cause}. Correct it, or remove it to use the default."
         )
+    if problem["type"] == "missing":
+        return f"`{setting}` is missing. Add it."
+    if set(names) & set(SECRET_SETTINGS) or isinstance(problem["input"], dict):
+        return f"`{setting}` {cause}. Correct it."
     found = json.dumps(problem["input"], default=str, ensure_ascii=False)
     return f"`{setting}` has {found}: {cause}. Correct it, or remove it to use the default."
 
@@ -79,7 +85,7 @@ def settings_template() -> str:
                 default, comment = field.examples[0], f"{comment} Unset by default; for example:"
             lines += ["", *textwrap.wrap(comment, 100, initial_indent="## ", subsequent_indent="## ")]
             lines.append(f"# {name} = {_toml(default)}")
-    return "\n".join([*lines, "", SOURCES_EXAMPLE]).rstrip() + "\n"
+    return "\n".join([*lines, "", DOWNLOADS_EXAMPLE, SOURCES_EXAMPLE]).rstrip() + "\n"
 
 
 def _toml(value: Any) -> str:

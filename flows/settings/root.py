@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from flows.settings.credit import DefaultRiskSettings, SpreadSettings
 from flows.settings.data import CheckSettings, FeedSettings, PeriodSettings, StatementSettings
 from flows.settings.market import BacktestSettings, MarketRiskSettings
+from flows.settings.operations import DaskSettings, DownloadSettings, RunSettings, WebhookSettings
 from flows.settings.section import Section
 from flows.settings.sources import LimitSettings, SourceSettings
 from flows.settings.studies import DeterminantSettings, GroupSettings, RatioSettings
@@ -25,6 +26,10 @@ class Settings(Section):
     ratios: RatioSettings = RatioSettings()
     groups: GroupSettings = GroupSettings()
     determinants: DeterminantSettings = DeterminantSettings()
+    runs: RunSettings = RunSettings()
+    webhook: WebhookSettings = WebhookSettings()
+    dask: DaskSettings = DaskSettings()
+    downloads: list[DownloadSettings] = Field(default=[])
     sources: list[SourceSettings] = Field(default=[])
 
     @model_validator(mode="after")
@@ -32,6 +37,14 @@ class Settings(Section):
         unfitted = [method for method in self.spreads.methods if method not in self.default_risk.methods]
         if unfitted and "methods" in self.spreads.model_fields_set:
             raise ValueError(f"spreads.methods has {unfitted[0]}, so default_risk.methods must have it too")
+        return self
+
+    @model_validator(mode="after")
+    def _downloads_are_distinct(self) -> Self:
+        targets = [f"feeds/{download.feed}/{download.file}" for download in self.downloads]
+        for target in targets:
+            if targets.count(target) > 1:
+                raise ValueError(f"two downloads would both be saved as {target}")
         return self
 
     def sql_parameters(self) -> dict[str, object]:

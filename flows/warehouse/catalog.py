@@ -1,7 +1,7 @@
 """What each published table and column means.
 
-A column's type, unit and meaning are written once, in `sql/columns/`. A mart's grain and key are the
-first lines of its SQL file.
+A column's type, unit and meaning are written once, in `sql/columns/`. A mart's grain, key and
+the like are the first lines of its SQL file.
 """
 
 import re
@@ -28,10 +28,19 @@ class Mart:
     name: str
     grain: str
     key: tuple[str, ...]
-    model: str | None = None
-    """For a large mart whose rows each follow from one row of a model's: only changed units are rewritten."""
+    units: tuple[str, ...] = ()
+    """A large mart whose rows each follow from one row of a model's is rewritten only where that changed.
+
+    It names the model, the column that dates a unit, and that of the unit's part, if it has one.
+    """
     revised_columns: tuple[str, ...] = ()
     """Figures whose changes after publication are recorded."""
+    inputs: tuple[str, ...] = ()
+    """The feeds and sections of the settings that can cause such a change; empty for any."""
+
+    @property
+    def date_column(self) -> str | None:
+        return next((name for name in ("period_end", "date", "statement_date") if name in self.key), None)
 
     @property
     def comment(self) -> str:
@@ -64,6 +73,6 @@ def marts() -> tuple[Mart, ...]:
 
 
 def _read_header(name: str) -> Mart:
-    header = dict(re.findall(r"(?m)^-- (grain|key|model|revisions): (.+)$", read_sql(f"marts/{name}")))
-    key, revised = (tuple(re.findall(r"\w+", header.get(line, ""))) for line in ("key", "revisions"))
-    return Mart(name, header["grain"], key, header.get("model"), revised)
+    header = dict(re.findall(r"(?m)^-- (grain|key|units|revisions|inputs): (.+)$", read_sql(f"marts/{name}")))
+    lists = (re.findall(r"\w+", header.get(line, "")) for line in ("key", "units", "revisions", "inputs"))
+    return Mart(name, header["grain"], *map(tuple, lists))

@@ -8,11 +8,11 @@ from datetime import UTC, datetime
 
 from filelock import FileLock, Timeout
 
-from flows.errors import BankriskError
+from flows.errors import PassingError
 from flows.workspace import Workspace
 
 
-class WorkspaceBusyError(BankriskError):
+class WorkspaceBusyError(PassingError):
     pass
 
 

@@ -1,5 +1,6 @@
 """Building the marts in a new database file, typed and commented from the catalog."""
 
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -8,15 +9,20 @@ import duckdb
 
 from flows.warehouse.catalog import Mart, describe_column, marts
 from flows.warehouse.database import Database
+from flows.warehouse.edition import Edition
 from flows.warehouse.sql import Query, identifier, literal
 
 # These describe the run itself, so they are built again once the audits have run.
-RECORDS_OF_THE_RUN = ("data_quality", "runs")
+RECORDS_OF_THE_RUN = ("data_quality", "revisions", "runs")
 
 
 @contextmanager
-def attached_marts(database: Database, path: Path) -> Iterator[None]:
+def attached_marts(database: Database, path: Path, edition: Edition) -> Iterator[None]:
     """Make the schema `mart` of a new file at `path` visible beside the warehouse."""
+    if edition.is_patch and edition.previous:
+        shutil.copyfile(edition.previous.folder / path.name, path)
+        changed = Query.from_file("publish/changed_units", since=edition.previous.run_id)
+        database.create("temp table changed_units", changed)
     # DuckDB 1.x, which BI drivers embed, cannot open a file in the default format.
     database.execute(f"attach {literal(path)} as publication (storage_version 'v1.0.0')")
     try:
@@ -31,20 +37,27 @@ def attached_marts(database: Database, path: Path) -> Iterator[None]:
             database.execute("detach publication")
 
 
-def build_marts(database: Database, only: tuple[str, ...] | None = None) -> None:
+def build_marts(database: Database, edition: Edition, only: tuple[str, ...] | None = None) -> None:
     for mart in marts():
         if only is None or mart.name in only:
-            _build(database, mart)
+            _build(database, mart, edition)
 
 
-def _build(database: Database, mart: Mart) -> None:
+def _build(database: Database, mart: Mart, edition: Edition) -> None:
     select = Query.from_file(f"marts/{mart.name}").text
     names = [row["column_name"] for row in database.rows(f"describe {select}")]
     columns = {identifier(name): describe_column(mart.name, name) for name in names}
     typed = ", ".join(f"{name}::{column.type} as {name}" for name, column in columns.items())
-    order = f"order by {', '.join(map(identifier, mart.key))}" if mart.model is None else ""
+    rows = f"select {typed} from (\n{edition.merged(database, mart, select)}\n)"
     table = f"publication.mart.{mart.name}"
-    database.create(f"table {table}", Query(f"select {typed} from (\n{select}\n) {order}"))
+    if edition.patches(mart):
+        database.execute(f"delete from {table} where\n{edition.changed_rows(mart)}")
+        database.execute(f"insert into {table} {rows} where\n{edition.changed_rows(mart)}")
+        return
+
+    # Sorting the large marts would take longer than writing them.
+    order = "" if mart.units else f"order by {', '.join(map(identifier, mart.key))}"
+    database.create(f"table {table}", Query(f"{rows} {order}"))
     comments = [f"comment on table {table} is {literal(mart.comment)}"]
     comments += [f"comment on column {table}.{name} is {literal(c.comment)}" for name, c in columns.items()]
     with database.transaction():

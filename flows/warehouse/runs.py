@@ -23,6 +23,7 @@ class RunRecord:
     database: Database
     run_id: int
     seconds: dict[str, float] = field(default_factory=dict)
+    units_computed: dict[str, int] = field(default_factory=dict)
 
     @contextmanager
     def timing(self, stage: str) -> Iterator[None]:
@@ -33,19 +34,26 @@ class RunRecord:
             self.seconds[stage] = round(self.seconds.get(stage, 0) + time.perf_counter() - start, 3)
 
     def update(self, **columns: object) -> None:
-        columns |= {"stage_seconds": json.dumps(self.seconds), "finished_at": utc_now()}
+        columns |= {
+            "stage_seconds": json.dumps(self.seconds),
+            "units_computed": json.dumps(self.units_computed),
+            "finished_at": utc_now(),
+        }
         assignments = ", ".join(f"{name} = ${name}" for name in columns)
         self.database.execute(Query(f"update meta.runs set {assignments} where run_id = $run_id", columns))
 
 
 @contextmanager
-def recorded_run(database: Database, settings_json: str, requested_as_of: date | None) -> Iterator[RunRecord]:
+def recorded_run(
+    database: Database, command: str, settings_json: str, requested_as_of: date | None
+) -> Iterator[RunRecord]:
     """Record a run, whose id SQL then knows as `$run_id`."""
     # We hold the lock, so any run that is still marked as running has died.
     database.execute("update meta.runs set status = 'interrupted' where status = 'running'")
     run_id = database.value(
         Query.from_file(
             "runs/start",
+            command=command,
             started_at=utc_now(),
             requested_as_of=requested_as_of,
             code_version=code_version(),
@@ -63,4 +71,6 @@ def recorded_run(database: Database, settings_json: str, requested_as_of: date |
                 status="failed" if isinstance(error, Exception) else "interrupted", error=str(error)
             )
         raise
-    record.update(status="published")
+    # The marts are out, so a failure here must not fail the run. The next one finds them and corrects this.
+    with suppress(duckdb.Error):
+        record.update(status="published")

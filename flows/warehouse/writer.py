@@ -11,14 +11,13 @@ from flows.warehouse.lock import writer_lock
 from flows.warehouse.migrations import migrate
 from flows.workspace import Workspace
 
-# Long enough for `bankrisk status` to get out of the way.
-LOCK_WAIT_SECONDS = 10
-
 
 @contextmanager
-def open_warehouse(workspace: Workspace, parameters: Mapping[str, object]) -> Iterator[Database]:
+def open_warehouse(
+    workspace: Workspace, parameters: Mapping[str, object], wait_seconds: float
+) -> Iterator[Database]:
     """The locked and migrated warehouse, with an empty `core` beside it."""
-    with writer_lock(workspace, LOCK_WAIT_SECONDS):
+    with writer_lock(workspace, wait_seconds):
         try:
             connection = connect(workspace.warehouse)
         except duckdb.Error as error:

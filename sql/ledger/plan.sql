@@ -8,9 +8,8 @@ with compared as (
         units.input_hash,
         entries.run_id is not null as has_entry,
         units.input_hash is distinct from entries.input_hash as has_changed,
-        -- A backfill takes in every period that its range touches, up to the year.
-        coalesce(month_end <= make_date(year($scope_end::date), 12, 31), true)
-        and coalesce(month_end >= $scope_start::date - to_months($backfill_months::integer), true)
+        month_end <= last_day($scope_end::date)
+        and coalesce(month_end + to_months($backfill_months::integer) + interval 3 day >= $scope_start::date, true)
         and ($all_subjects or coalesce(list_contains($scope_banks::varchar[], subject), true)) as is_needed,
         $scope_force
         and units.input_hash is not null

@@ -39,11 +39,7 @@ everything as (
     union all by name
     select 'finding' as kind, * from file_findings
     union all by name
-    select
-        'finding' as kind,
-        'not_in_a_feed' as check_name,
-        unnest($misplaced_entries::varchar[]) as path,
-        'only the files directly inside the seven feed folders are read' as detail
+    select 'finding' as kind, * from notices
     union all by name
     select 'audit' as kind, * from audit_results
 ),

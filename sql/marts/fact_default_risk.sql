@@ -1,6 +1,7 @@
 -- grain: One row for each bank, period and default-risk method.
 -- key: bank_id, frequency, period_end, method
 -- revisions: dd, pd
+-- inputs: prices, actions, statements, rates, default_risk
 select
     bank_id,
     frequency,

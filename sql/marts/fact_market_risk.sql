@@ -1,6 +1,7 @@
 -- grain: One row for each bank, period, VaR method and confidence level: the forecast for the trading day after as_of_date.
 -- key: bank_id, frequency, period_end, method, confidence
 -- revisions: var, es
+-- inputs: prices, actions, market_risk
 with wanted as (
     select periods.*, method, confidence, equity_value
     from core.bank_periods as periods

@@ -1,7 +1,8 @@
 -- grain: One row for each bank, trading day with a full window before it, VaR method and confidence level.
 -- key: bank_id, date, method, confidence
--- model: var_forecasts
+-- units: var_forecasts, origin_date, method
 -- revisions: var, es
+-- inputs: prices, actions, market_risk
 select
     bank_id,
     date,

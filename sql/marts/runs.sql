@@ -4,6 +4,7 @@ select
     run_id,
     -- Nobody can read this row unless its run went on to publish.
     if(run_id = $run_id, 'published', status) as status,
+    command,
     started_at,
     finished_at,
     requested_as_of,
@@ -11,5 +12,6 @@ select
     code_version,
     settings,
     stage_seconds,
+    units_computed,
     error
 from meta.runs

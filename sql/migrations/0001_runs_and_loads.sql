@@ -1,6 +1,7 @@
 create table meta.runs (
     run_id integer not null,
     status varchar not null,
+    command varchar not null,
     started_at timestamp not null,
     finished_at timestamp,
     requested_as_of date,
@@ -8,8 +9,27 @@ create table meta.runs (
     code_version varchar not null,
     settings varchar not null,
     stage_seconds varchar,
-    error varchar
+    units_computed varchar,
+    error varchar,
+    -- Size and time of the marts file as published, by which a later run knows that nobody has altered it.
+    marts_stamp varchar
 );
+
+create table meta.revisions (
+    run_id integer not null,
+    revision_no bigint not null,
+    table_name varchar not null,
+    bank_id varchar,
+    date date,
+    row_key varchar,
+    column_name varchar not null,
+    old_value double,
+    new_value double,
+    cause varchar not null
+);
+
+-- What the webhook was last told of each bank and rule.
+create table meta.told_alerts (bank_id varchar, rule varchar, level varchar, as_of date, run_id integer);
 
 -- One row for each version of a file.
 create table meta.loads (

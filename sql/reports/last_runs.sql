@@ -2,6 +2,7 @@
 select
     run_id as run,
     if(status = 'running', 'interrupted', status) as status,
+    command,
     started_at as "started (UTC)",
     round(epoch(finished_at - started_at), 1) as seconds,
     as_of as "as of",

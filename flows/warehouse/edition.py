@@ -1,0 +1,53 @@
+"""How the next publication comes from the last: built whole, patched, or merged by a backfill."""
+
+import re
+from dataclasses import dataclass
+
+from flows.warehouse.catalog import Mart
+from flows.warehouse.database import Database
+from flows.warehouse.previous import Previous
+from flows.warehouse.sql import Query, identifier, read_sql
+
+DIMENSIONS = ("dim_bank", "dim_period")
+
+
+@dataclass(frozen=True)
+class Edition:
+    previous: Previous | None = None
+    is_patch: bool = False
+    """The new file starts as a copy of the previous one."""
+    is_backfill: bool = False
+    stale_tables: frozenset[str] = frozenset()
+    """Tables of the whole-sample studies that a backfill skipped, since some of their sample is stale."""
+
+    def patches(self, mart: Mart) -> bool:
+        return self.is_patch and bool(mart.units)
+
+    def changed_rows(self, mart: Mart) -> str:
+        """A condition for the rows of a patched mart whose units were recomputed or removed."""
+        model, date_column, *part = mart.units
+        parts = {"model": model, "date": date_column, "part": part[0] if part else "''"}
+        return Query.from_file("publish/changed_rows", parts).text
+
+    def merged(self, database: Database, mart: Mart, select: str) -> str:
+        """A mart's SELECT, with the rows that a backfill must leave alone taken from the last publication."""
+        if not self.is_backfill or not (is_new := self._takes_new_row(mart)):
+            return select
+        old = self.previous.source(database, mart.name) if self.previous else None
+        if old is None:
+            return f"select * from (\n{select}\n) where {is_new}"
+        key = ", ".join(map(identifier, mart.key))
+        kept = f"anti join fresh using ({key})" if mart.name in DIMENSIONS else f"where not ({is_new})"
+        return f"with fresh as (\n{select}\n) from fresh where {is_new} union all by name from {old} {kept}"
+
+    def _takes_new_row(self, mart: Mart) -> str | None:
+        if mart.name in DIMENSIONS:
+            return "true"
+        if self.stale_tables & set(re.findall(r"\bmodel\.(\w+)", read_sql(f"marts/{mart.name}"))):
+            return "false"
+        if mart.date_column is None:
+            return None
+        in_range = f"{mart.date_column} between $scope_start and $scope_end"
+        if "bank_id" not in mart.key:
+            return in_range
+        return f"{in_range} and coalesce(list_contains($scope_banks::varchar[], bank_id), true)"

@@ -1,0 +1,65 @@
+"""The publication that stands, which the next one is compared with and may build on."""
+
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+
+import duckdb
+
+from flows.version import code_version
+from flows.warehouse.database import Database
+from flows.warehouse.sql import Query, literal
+from flows.workspace import Workspace
+
+# Past this share of changed units, patching a copy is no quicker, and leaves a larger file.
+MOST_CHANGED = 0.2
+
+
+@dataclass(frozen=True)
+class Previous:
+    folder: Path
+    run_id: int
+    as_of: date
+    is_intact: bool
+    """It holds all that this warehouse had computed by then, by this code, and nobody has altered it."""
+
+    def parquet(self, mart: str) -> Path:
+        return self.folder / "parquet" / f"{mart}.parquet"
+
+    def source(self, database: Database, mart: str) -> str | None:
+        """SQL for a mart's rows. It reads Parquet, because a BI tool may have locked the database."""
+        source = f"read_parquet({literal(self.parquet(mart))})"
+        try:
+            database.rows(f"describe from {source}")
+        except duckdb.Error:
+            return None
+        return source
+
+
+def publication_stamp(folder: Path) -> str:
+    files = [*folder.glob("marts.duckdb"), *sorted(folder.glob("parquet/*.parquet"))]
+    return " ".join(f"{status.st_size}@{status.st_mtime_ns}" for status in map(Path.stat, files))
+
+
+def find_previous(database: Database, workspace: Workspace) -> Previous | None:
+    """Also settles the records of a run that died just before or just after publishing."""
+    runs = literal(workspace.published / "parquet" / "runs.parquet")
+    try:
+        (last,) = database.rows(f"select run_id, started_at, as_of from {runs} order by run_id desc limit 1")
+    except duckdb.Error:
+        last = None
+    else:
+        database.execute(
+            Query.from_file("runs/confirm_published", None, **{f"last_{k}": last[k] for k in last})
+        )
+    database.execute(Query.from_file("revisions/drop_unpublished"))
+    if last is None:
+        return None
+    facts = {"last_run_id": last["run_id"], "stamp": publication_stamp(workspace.published)}
+    is_intact = database.value(Query.from_file("runs/is_intact", None, code_version=code_version(), **facts))
+    return Previous(workspace.published, last["run_id"], last["as_of"], is_intact)
+
+
+def is_worth_patching(database: Database, previous: Previous) -> bool:
+    changed = Query("select avg((run_id > $since)::integer) from model.ledger", {"since": previous.run_id})
+    return previous.is_intact and database.value(changed) <= MOST_CHANGED

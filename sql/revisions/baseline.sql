@@ -1,0 +1,12 @@
+-- The last run that published everything: a backfill since then has left older figures standing.
+select
+    baseline.run_id,
+    baseline.settings as old_settings,
+    baseline.code_version as old_version,
+    this_run.settings as new_settings,
+    this_run.code_version as new_version
+from meta.runs as baseline
+inner join meta.runs as this_run on this_run.run_id = $run_id
+where baseline.status = 'published'
+order by if(baseline.command like 'backfill%', -baseline.run_id, baseline.run_id) desc
+limit 1

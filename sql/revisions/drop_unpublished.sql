@@ -1,0 +1,1 @@
+delete from meta.revisions where run_id in (select run_id from meta.runs where status <> 'published')

@@ -1,0 +1,1 @@
+select arg_max(file, load_id) from meta.loads where feed = $feed and file_hash = $file_hash
