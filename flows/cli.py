@@ -2,8 +2,6 @@
 
 import os
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from datetime import date, datetime
 from importlib.metadata import version
 from pathlib import Path
@@ -12,8 +10,7 @@ from typing import Annotated
 import typer
 
 from flows.errors import BankriskError
-from flows.progress import watching
-from flows.report.terminal import OutputFormat, console, printable
+from flows.report.terminal import OutputFormat, console, printable, show_warnings
 from flows.workspace import Workspace
 
 app = typer.Typer(
@@ -46,7 +43,7 @@ def demo(folder: Folder = Path("bankrisk-demo")) -> None:
     from flows.sample.demo import NOTICE, create_demo
 
     console().print(NOTICE)
-    _run_and_summarise(create_demo(folder), None)
+    _monitor(create_demo(folder))
 
 
 @app.command()
@@ -66,8 +63,49 @@ def run(
         typer.Option(formats=DATE_FORMATS, metavar="DATE", help="Use only what was public on this date."),
     ] = None,
 ) -> None:
-    """Load what is new, model it, audit the marts and publish them."""
-    _run_and_summarise(Workspace.open(folder), as_of.date() if as_of else None)
+    """Load what is new, recompute what it affects, audit the marts and publish them."""
+    _monitor(Workspace.open(folder), as_of=as_of.date() if as_of else None)
+
+
+@app.command()
+def backfill(
+    folder: Folder,
+    start: Annotated[datetime, typer.Option("--from", formats=DATE_FORMATS, metavar="DATE")],
+    end: Annotated[datetime, typer.Option("--to", formats=DATE_FORMATS, metavar="DATE")],
+    bank: Annotated[
+        list[str] | None, typer.Option(metavar="ID", help="Only this bank. Repeat it for more.")
+    ] = None,
+    force: Annotated[bool, typer.Option("--force", help="Recompute even what is up to date.")] = False,
+) -> None:
+    """Compute a range in chunks, leaving other rows alone. Repeat the command to resume it."""
+    from flows.orchestration.launch import running_flow
+
+    workspace = Workspace.open(folder)
+    with running_flow(workspace, logs_progress=True):
+        from flows.backfill import backfill as backfill_flow
+
+        backfill_flow(str(workspace.root), start.date(), end.date(), bank, force)
+
+
+@app.command()
+def withdraw(
+    folder: Folder, file: Annotated[str, typer.Argument(metavar="FILE", help="Its name or path.")]
+) -> None:
+    """Retract a file, and publish the figures without it."""
+    _monitor(Workspace.open(folder), withdrawn_file=file)
+
+
+@app.command()
+def serve(
+    folder: Folder,
+    cron: Annotated[str, typer.Option(metavar="EXPR", help="When to run, such as '30 18 * * 1-5'.")],
+    timezone: Annotated[str, typer.Option(metavar="TZ", help="The cron's time zone.")] = "UTC",
+    port: Annotated[int, typer.Option(metavar="N", min=0, max=65535, help="The Prefect UI's port.")] = 4200,
+) -> None:
+    """Run on a schedule until stopped, with the Prefect UI on loopback."""
+    from flows.orchestration.launch import serve_workspace
+
+    serve_workspace(Workspace.open(folder), cron, timezone, port)
 
 
 @app.command()
@@ -109,27 +147,17 @@ def query(
     print_query(Workspace.open(folder), sql, output or default)
 
 
-def _run_and_summarise(workspace: Workspace, as_of: date | None) -> None:
-    from flows.orchestration.launch import run_monitor_flow
-    from flows.report.summary import run_summary
-    from flows.settings import read_settings
+def _monitor(workspace: Workspace, as_of: date | None = None, withdrawn_file: str | None = None) -> None:
+    from flows.orchestration.launch import running_flow
 
-    read_settings(workspace.settings_file)  # A typo should not have to wait for a server to start.
-    with _showing_progress():
-        run_monitor_flow(workspace, as_of)
-    console().print(run_summary(workspace))
+    with running_flow(workspace):
+        from flows.monitor import monitor
 
-
-@contextmanager
-def _showing_progress() -> Iterator[None]:
-    with (
-        console(stderr=True).status("starting") as spinner,
-        watching(lambda activity: spinner.update(printable(activity))),
-    ):
-        yield
+        monitor(str(workspace.root), as_of, withdrawn_file)
 
 
 def main() -> None:
+    show_warnings()
     try:
         app()
     except Exception as error:

@@ -13,3 +13,7 @@ class InputError(BankriskError):
     """A mistake in the command, the settings or a feed. The message names the cause and the remedy."""
 
     exit_status = 2
+
+
+def describe_error(error: BaseException) -> str:
+    return str(error) if isinstance(error, BankriskError) else f"{type(error).__name__}: {error}"

@@ -29,6 +29,7 @@ from flows.warehouse.publish import recover_publication, staging_folder, switch_
 from flows.warehouse.revisions import record_revisions
 from flows.warehouse.runs import RunRecord, recorded_run
 from flows.warehouse.writer import open_warehouse
+from flows.webhook import tell_changes
 from flows.workspace import Workspace
 
 T = TypeVar("T")
@@ -62,6 +63,9 @@ def run_pipeline(
 
         is_patch = scope is None and previous is not None and is_worth_patching(database, previous)
         run.audit_and_publish(Edition(previous, is_patch, scope is not None, stale_tables), horizon)
+        if scope is None:
+            today = None if as_of else date.today()
+            run.stage("webhook", tell_changes, database, workspace, settings.webhook, horizon, today)
     return record.run_id
 
 

@@ -1,5 +1,6 @@
 """Telling whoever is watching what a run is doing. Without a watcher it does nothing."""
 
+import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -18,3 +19,8 @@ def watching(show: Callable[[str], object]) -> Iterator[None]:
 def report_progress(activity: str) -> None:
     for show in _watchers:
         show(activity)
+
+
+def report_warning(message: str) -> None:
+    """For a fault that does not fail the run."""
+    logging.getLogger("bankrisk").warning(message)

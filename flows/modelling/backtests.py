@@ -191,4 +191,5 @@ MODEL: Model[BacktestJob] = Model(
     jobs,
     compute,
     Units(units, months_in_chunk=2500, part_column=None),
+    then_build=("alert_measures",),
 )

@@ -1,33 +1,62 @@
-"""Running the monitoring flow from a command."""
+"""Calling flows from a command. Prefect reads its settings on import, so a flow is imported in a session."""
 
+import os
 from collections.abc import Iterator
-from contextlib import contextmanager
-from datetime import date
+from contextlib import ExitStack, contextmanager, suppress
+from zoneinfo import available_timezones
 
+from flows.errors import InputError
 from flows.orchestration.server import prefect_api
+from flows.report.summary import run_summary
+from flows.report.terminal import console, printable, showing_progress
 from flows.workspace import Workspace
 
 
 @contextmanager
-def flow_session(workspace: Workspace) -> Iterator[None]:
-    """Within this, flows can be called."""
-    with prefect_api(workspace) as wait_until_ready:
-        from prefect.events.worker import EventsWorker
-        from prefect.logging.handlers import APILogWorker
-
-        import flows.monitor  # noqa: F401 (slow, so it is imported while the server starts)
-
-        wait_until_ready()
-        try:
-            yield
-        finally:
-            # Both send from threads, which would otherwise keep retrying a server that has gone.
-            EventsWorker.drain_all()
-            APILogWorker.drain_all()
+def running_flow(workspace: Workspace, *, logs_progress: bool = False) -> Iterator[None]:
+    """Call one flow within this. It shows progress meanwhile, and the summary afterwards."""
+    with showing_progress(in_logs=logs_progress), _flow_session(workspace):
+        yield
+    console().print(run_summary(workspace))
 
 
-def run_monitor_flow(workspace: Workspace, as_of: date | None) -> None:
-    with flow_session(workspace):
-        from flows.monitor import monitor
+def serve_workspace(workspace: Workspace, cron: str, timezone: str, port: int) -> None:
+    if timezone not in available_timezones():
+        raise InputError(f"--timezone {timezone} is not a known time zone. Give one like Asia/Karachi.")
+    has_own_server = not os.environ.get("PREFECT_API_URL")
+    # Nobody watches a schedule, so each run's start and end go to the log.
+    os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "INFO")
+    os.environ.setdefault("PREFECT_LOGGING_EXTRA_LOGGERS", "bankrisk")
 
-        monitor(str(workspace.root), as_of)
+    def announce() -> None:
+        address = os.environ["PREFECT_API_URL"].removesuffix("/api")
+        server = f"The Prefect UI is at {address}" if has_own_server else "Prefect is at PREFECT_API_URL"
+        console().print(printable(f"Running {workspace.root} on '{cron}' ({timezone}). {server}"))
+
+    with suppress(KeyboardInterrupt), _flow_session(workspace, port):
+        from flows.schedule import serve
+
+        serve(workspace, cron, timezone, announce)
+
+
+@contextmanager
+def _flow_session(workspace: Workspace, port: int | None = None) -> Iterator[None]:
+    workspace.private.mkdir(exist_ok=True)
+    with ExitStack() as stack:
+        wait_until_ready = stack.enter_context(prefect_api(workspace, port))
+        # The slow imports happen while the server starts.
+        from flows.settings import read_settings
+        from flows.webhook import telling_failure
+
+        with telling_failure(workspace):
+            read_settings(workspace.settings_file)
+            from prefect.events.worker import EventsWorker
+            from prefect.logging.handlers import APILogWorker
+
+            import flows.monitor  # noqa: F401
+
+            wait_until_ready()
+        # Both send from threads, which would otherwise keep retrying a server that has gone.
+        stack.callback(APILogWorker.drain_all)
+        stack.callback(EventsWorker.drain_all)
+        yield

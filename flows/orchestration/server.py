@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from flows.errors import BankriskError
+from flows.errors import BankriskError, InputError
 from flows.orchestration.environment import bypass_proxy_for_loopback, configure_prefect
 from flows.workspace import Workspace
 
@@ -15,11 +15,12 @@ STOP_SECONDS = 10
 
 
 @contextmanager
-def prefect_api(workspace: Workspace) -> Iterator[Callable[[], None]]:
+def prefect_api(workspace: Workspace, port: int | None = None) -> Iterator[Callable[[], None]]:
     """Point Prefect at the user's `PREFECT_API_URL`, or else at a server of our own on loopback.
 
     Enter this before importing Prefect. It gives a function that waits until the server answers, so
-    that the slow imports can happen while the server starts.
+    that the slow imports can happen while the server starts. With a port, the server keeps its history
+    and has a scheduler and a UI.
     """
     configure_prefect()
     if os.environ.get("PREFECT_API_URL"):
@@ -28,17 +29,27 @@ def prefect_api(workspace: Workspace) -> Iterator[Callable[[], None]]:
 
     home = workspace.private / "prefect"
     home.mkdir(parents=True, exist_ok=True)
-    # Other users of this machine can reach a loopback port too.
-    password = f"bankrisk:{secrets.token_urlsafe()}"
     bypass_proxy_for_loopback()
-    os.environ.update(
-        PREFECT_HOME=str(home), PREFECT_API_AUTH_STRING=password, PREFECT_SERVER_API_AUTH_STRING=password
+    os.environ["PREFECT_HOME"] = str(home)
+    # Other users of this machine can reach a loopback port too. A person must be able to open the UI.
+    password = (
+        os.environ.get("PREFECT_SERVER_API_AUTH_STRING")
+        if port is not None
+        else f"bankrisk:{secrets.token_urlsafe()}"
     )
-    log_path = home / "server.log"
+    if password:
+        os.environ.update(PREFECT_API_AUTH_STRING=password, PREFECT_SERVER_API_AUTH_STRING=password)
+    log_path = home / ("run.log" if port is None else "serve.log")
     with log_path.open("w") as log:
         server = subprocess.Popen(
             # -P, because a folder named `flows` in the current one is common among Prefect's users.
-            [sys.executable, "-P", "-m", "flows.orchestration.server_process"],
+            [
+                sys.executable,
+                "-P",
+                "-m",
+                "flows.orchestration.server_process",
+                *([] if port is None else [str(port)]),
+            ],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=log,
@@ -47,7 +58,12 @@ def prefect_api(workspace: Workspace) -> Iterator[Callable[[], None]]:
 
     def next_line() -> str:
         assert server.stdout is not None
-        if line := server.stdout.readline().strip():
+        line: str = server.stdout.readline().strip()
+        if line.startswith("error: "):
+            raise InputError(
+                f"Port {port} cannot be used: {line.removeprefix('error: ')}. Give another --port."
+            )
+        if line:
             return line
         raise BankriskError(f"The Prefect server did not start. Its log is {log_path}.")
 

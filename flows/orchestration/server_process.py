@@ -1,26 +1,43 @@
 """The Prefect server as a child process. It prints its address, and then `ready` once it answers.
 
 It lives until its standard input closes. The system closes that when the parent dies, however it dies,
-so no server is ever left behind.
+so no server is ever left behind. Given a port, it is a full server with a lasting database; otherwise
+it serves one command, and its database goes with it.
 """
 
 import asyncio
 import os
 import shutil
+import signal
 import socket
 import sqlite3
 import sys
+import tempfile
 import threading
+import time
 from contextlib import closing, suppress
 from importlib.metadata import version
 from pathlib import Path
 
+# A folder outlives its server only when both it and its parent are killed.
+LEFTOVER_SECONDS = 7 * 24 * 3600
 
-def _exit_with_parent() -> None:
+
+def _exit_with_parent(scratch: Path | None) -> None:
     while os.read(sys.stdin.fileno(), 1024):
         pass
+    if scratch:
+        shutil.rmtree(scratch, ignore_errors=True)
     # SQLite's journal makes an abrupt end safe, and Prefect's orderly one can hang.
     os._exit(0)
+
+
+def _scratch_folder(home: Path) -> Path:
+    for leftover in home.glob("command-*"):
+        with suppress(OSError):
+            if time.time() - leftover.stat().st_mtime > LEFTOVER_SECONDS:
+                shutil.rmtree(leftover)
+    return Path(tempfile.mkdtemp(prefix="command-", dir=home))
 
 
 def _blank_database_cache() -> Path:
@@ -52,12 +69,31 @@ def _copy_whole(source: Path, target: Path) -> None:
 
 
 def main() -> None:
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
-    listener = socket.create_server(("127.0.0.1", 0))
+    # Ctrl-C reaches the whole group, and the parent needs the server until it has tidied up.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    is_lasting = len(sys.argv) > 1
+    try:
+        listener = socket.create_server(("127.0.0.1", int(sys.argv[1]) if is_lasting else 0))
+    except OSError as error:
+        print(f"error: {os.strerror(error.errno or 0)}", flush=True)
+        sys.exit(1)
+    home = Path(os.environ["PREFECT_HOME"])
+    scratch = None if is_lasting else _scratch_folder(home)
+    threading.Thread(target=_exit_with_parent, args=[scratch], daemon=True).start()
     print(f"http://127.0.0.1:{listener.getsockname()[1]}/api", flush=True)
 
-    database = Path(os.environ["PREFECT_HOME"]) / "prefect.db"
-    os.environ.update(PREFECT_SERVER_UI_ENABLED="false", PREFECT_SERVER_REGISTER_BLOCKS_ON_START="false")
+    database = (scratch or home) / "prefect.db"
+    os.environ.update(
+        PREFECT_HOME=str(database.parent),
+        PREFECT_SERVER_REGISTER_BLOCKS_ON_START="false",
+        PREFECT_SERVER_DATABASE_MIGRATE_ON_START=str(is_lasting),
+        PREFECT_SERVER_UI_ENABLED=str(is_lasting),
+        PREFECT_SERVER_UI_API_URL="/api",
+        PREFECT_SERVER_UI_SHOW_PROMOTIONAL_CONTENT="false",
+        # Prefect's default is inside its own package, and it lets any web page call the API.
+        PREFECT_SERVER_UI_STATIC_DIRECTORY=str(home / "ui"),
+        PREFECT_SERVER_API_CORS_ALLOWED_ORIGINS="",
+    )
     for name in ("PREFECT_SERVER_DATABASE_CONNECTION_URL", "PREFECT_API_DATABASE_CONNECTION_URL"):
         os.environ.pop(name, None)  # The user's own Prefect database is not ours to migrate.
     if not database.exists():
@@ -67,6 +103,9 @@ def main() -> None:
     from prefect.server.api.server import create_app
 
     class Server(uvicorn.Server):
+        def handle_exit(self, sig: int, frame: object) -> None:
+            pass
+
         async def startup(self, sockets: list[socket.socket] | None = None) -> None:
             await super().startup(sockets)
             if not self.started:
@@ -74,7 +113,7 @@ def main() -> None:
             print("ready", flush=True)
             os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # Nobody reads the pipe from here on.
 
-    app = create_app(ephemeral=True, final=True)
+    app = create_app(ephemeral=not is_lasting, final=True)
     Server(uvicorn.Config(app, log_level="error", lifespan="on")).run([listener])
 
 

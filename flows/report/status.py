@@ -1,6 +1,7 @@
 """`bankrisk status`: the last runs, and how fresh the feeds are."""
 
 from contextlib import closing
+from datetime import date
 from typing import Any
 
 from flows.ingest.discover import feed_files
@@ -18,7 +19,8 @@ def print_status(workspace: Workspace) -> None:
     if workspace.marts.is_file():
         with open_marts(workspace) as marts:
             (run,) = marts.rows(Query.from_file("reports/run_totals"))
-            output.print(f"Published: run {run['run_id']}, as of {run['as_of']}.\n")
+            age = (date.today() - run["as_of"]).days
+            output.print(f"Published: run {run['run_id']}, as of {run['as_of']} ({age:,} days ago).\n")
             freshness = marts.rows(Query.from_file("reports/freshness"))
             output.print(table(list(freshness[0]), [row.values() for row in freshness]))
             loaded = {(row["feed"], row["file_hash"]) for row in marts.rows("from mart.loads")}

@@ -1,10 +1,11 @@
 """The few lines that end a run, read back from what it published."""
 
+import io
 from collections.abc import Iterator
 
-from rich.console import Group, RenderableType
+from rich.console import Console, Group, RenderableType
 
-from flows.report.terminal import printable, table
+from flows.report.terminal import LOG_WIDTH, printable, table
 from flows.warehouse.database import Database
 from flows.warehouse.reader import open_marts
 from flows.warehouse.sql import Query
@@ -18,6 +19,14 @@ def run_summary(workspace: Workspace) -> Group:
     return Group(*(printable(part) if isinstance(part, str) else part for part in parts))
 
 
+def summary_markdown(workspace: Workspace) -> str:
+    """The same as an indented block, in which no text from the feeds can act as markup."""
+    plain = Console(file=io.StringIO(), width=LOG_WIDTH, soft_wrap=True, color_system=None)
+    with plain.capture() as capture:
+        plain.print(run_summary(workspace))
+    return "\n".join(f"    {line}".rstrip() for line in capture.get().splitlines())
+
+
 def _loading(marts: Database) -> Iterator[str]:
     (run,) = marts.rows(Query.from_file("reports/run_totals"))
     yield f"Published run {run['run_id']}, as of {run['as_of']}."
@@ -26,6 +35,8 @@ def _loading(marts: Database) -> Iterator[str]:
         f"{run['n_accepted']:,} accepted, {run['n_quarantined']:,} quarantined, "
         f"{run['n_duplicate']:,} duplicate, {run['n_superseded']:,} superseded."
     )
+    if run["n_revisions"]:
+        yield f"Published figures that changed: {run['n_revisions']:,}. mart.revisions gives the causes."
     if run["n_in_quarantine"]:
         yield f"Rows in quarantine: {run['n_in_quarantine']:,}. mart.quarantine gives the reasons."
     if findings := marts.rows(Query.from_file("reports/finding_counts")):
@@ -40,7 +51,7 @@ def _riskiest(marts: Database) -> Iterator[RenderableType]:
         return
     yield f"Riskiest banks in the {banks[0]['frequency']} to {banks[0]['period_end']}:"
     yield table(
-        ["bank", "name", "dd", "pd", "method", "VaR 99%", "flags"],
+        ["bank", "name", "dd", "pd", "method", "VaR 99%", "alert", "flags"],
         [
             (
                 bank["bank_id"],
@@ -49,6 +60,7 @@ def _riskiest(marts: Database) -> Iterator[RenderableType]:
                 f"{bank['pd']:.2%}" if bank["pd"] >= 0.00005 else "<0.01%",
                 bank["dd_method"],
                 None if bank["var_99"] is None else f"{bank['var_99']:.1%}",
+                bank["alert_level"],
                 bank["flags"],
             )
             for bank in banks

@@ -1,7 +1,9 @@
 """Printing to a terminal or a log. Text from the feeds is shown as it is, never obeyed."""
 
+import logging
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from datetime import datetime
 from enum import StrEnum
 
@@ -9,6 +11,8 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
+
+from flows.progress import watching
 
 # A log has no width of its own, and wrapping would only break up paths and ids.
 LOG_WIDTH = 200
@@ -52,3 +56,22 @@ def table(headers: Sequence[str], rows: Iterable[Iterable[object]]) -> Table:
     for row in rows:
         grid.add_row(*(printable(shown(value)) for value in row))
     return grid
+
+
+class _WarningPrinter(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        console(stderr=True).print(printable(f"Warning: {record.getMessage()}"))
+
+
+def show_warnings() -> None:
+    logging.getLogger("bankrisk").addHandler(_WarningPrinter())
+
+
+@contextmanager
+def showing_progress(*, in_logs: bool) -> Iterator[None]:
+    """A spinner on a terminal, and otherwise a line for each step if that is asked for."""
+    output = console(stderr=True)
+    with output.status("starting") as spinner:
+        show = output.print if in_logs and not output.is_terminal else spinner.update
+        with watching(lambda activity: show(printable(activity))):
+            yield

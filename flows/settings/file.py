@@ -38,7 +38,7 @@ def read_settings(path: Path) -> Settings:
 
 
 def _explain(problem: ErrorDetails) -> str:
-    names = [part for part in problem["loc"] if isinstance(part, str)]
+    names = [part for part in problem["loc"] if isinstance(part, str) and part != "[key]"]
     setting = ".".join(names)
     if problem["type"] == "extra_forbidden":
         return f"unknown setting `{setting}`. {_suggest(setting, names[-1])}"

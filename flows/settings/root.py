@@ -4,6 +4,7 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
+from flows.settings.alerts import AlertSettings
 from flows.settings.credit import DefaultRiskSettings, SpreadSettings
 from flows.settings.data import CheckSettings, FeedSettings, PeriodSettings, StatementSettings
 from flows.settings.market import BacktestSettings, MarketRiskSettings
@@ -26,6 +27,7 @@ class Settings(Section):
     ratios: RatioSettings = RatioSettings()
     groups: GroupSettings = GroupSettings()
     determinants: DeterminantSettings = DeterminantSettings()
+    alerts: AlertSettings = AlertSettings()
     runs: RunSettings = RunSettings()
     webhook: WebhookSettings = WebhookSettings()
     dask: DaskSettings = DaskSettings()
@@ -57,6 +59,7 @@ class Settings(Section):
         }
         return parameters | {
             "default_risk_headline": self.default_risk.headline_methods,
+            "alerts_rules": self.alerts.rules_for_sql,
             "assumed_vol_banks": list(self.default_risk.book_asset_vol),
             "assumed_vols": list(self.default_risk.book_asset_vol.values()),
             "spreads_headline_maturity": self.spreads.shown_maturity,

@@ -1,8 +1,10 @@
 """The publication that stands, which the next one is compared with and may build on."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 import duckdb
 
@@ -44,16 +46,13 @@ def publication_stamp(folder: Path) -> str:
 def find_previous(database: Database, workspace: Workspace) -> Previous | None:
     """Also settles the records of a run that died just before or just after publishing."""
     runs = literal(workspace.published / "parquet" / "runs.parquet")
-    try:
+    last: dict[str, Any] = {}
+    with suppress(duckdb.Error):
         (last,) = database.rows(f"select run_id, started_at, as_of from {runs} order by run_id desc limit 1")
-    except duckdb.Error:
-        last = None
-    else:
-        database.execute(
-            Query.from_file("runs/confirm_published", None, **{f"last_{k}": last[k] for k in last})
-        )
+    identity = {"last_run_id": last.get("run_id"), "last_started_at": last.get("started_at")}
+    database.execute(Query.from_file("runs/confirm_published", None, **identity))
     database.execute(Query.from_file("revisions/drop_unpublished"))
-    if last is None:
+    if not last:
         return None
     facts = {"last_run_id": last["run_id"], "stamp": publication_stamp(workspace.published)}
     is_intact = database.value(Query.from_file("runs/is_intact", None, code_version=code_version(), **facts))

@@ -1,15 +1,19 @@
 """Opening the warehouse for a run."""
 
+import errno
+import os
 from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
 
 import duckdb
 
-from flows.errors import BankriskError
+from flows.errors import BankriskError, PassingError
 from flows.warehouse.database import Database, connect
 from flows.warehouse.lock import writer_lock
 from flows.warehouse.migrations import migrate
 from flows.workspace import Workspace
+
+DISK_FAULTS = [os.strerror(code) for code in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)]
 
 
 @contextmanager
@@ -17,7 +21,7 @@ def open_warehouse(
     workspace: Workspace, parameters: Mapping[str, object], wait_seconds: float
 ) -> Iterator[Database]:
     """The locked and migrated warehouse, with an empty `core` beside it."""
-    with writer_lock(workspace, wait_seconds):
+    with _explaining_disk_faults(), writer_lock(workspace, wait_seconds):
         try:
             connection = connect(workspace.warehouse)
         except duckdb.Error as error:
@@ -31,3 +35,17 @@ def open_warehouse(
             # Core tables follow from the raw rows, the settings and the date, so they are never stored.
             database.execute("attach ':memory:' as core")
             yield database
+
+
+@contextmanager
+def _explaining_disk_faults() -> Iterator[None]:
+    try:
+        yield
+    except (OSError, duckdb.Error) as error:
+        # DuckDB reports a failed write under several types, and always with the system's words.
+        cause = next((words for words in DISK_FAULTS if words in str(error)), None)
+        if cause is None:
+            raise
+        raise PassingError(
+            f"A write failed: {cause}. The previous publication stands. Free some space and run again."
+        ) from error

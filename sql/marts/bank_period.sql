@@ -1,5 +1,6 @@
 -- grain: One wide row for each bank and period, with the headline figures for dashboards.
 -- key: bank_id, frequency, period_end
+-- revisions: dd, spread_bp, var_99, z_score, npl_ratio
 with spreads as (
     select * rename (method as dd_method)
     from mart.fact_credit_spread
@@ -20,9 +21,20 @@ recommended as (
     select * from mart.fact_var_recommendation where confidence = 0.99
 ),
 
+alerts as (
+    select
+        bank_id,
+        frequency,
+        period_end,
+        arg_max(level, list_position(['none', 'watch', 'warning', 'critical'], level)) as alert_level
+    from core.alert_measures
+    group by all
+),
+
 joined as (
     select
         headline.*,
+        alerts.alert_level,
         if(spreads.spread_bp is not null, dd_method, null) as spread_method,
         spreads.spread_bp,
         market.method as var_method,
@@ -34,6 +46,7 @@ joined as (
         ratios.npl_ratio,
         ratios.roa
     from core.headline
+    left join alerts using (bank_id, frequency, period_end)
     left join spreads using (bank_id, frequency, period_end, dd_method)
     left join market using (bank_id, frequency, period_end)
     left join zones using (bank_id, frequency, period_end)
@@ -65,6 +78,7 @@ select
         null
     ) as rank,
     if(dd_method = lag(dd_method) over history, dd - lag(dd) over history, null) as change,
+    alert_level,
     status,
     flags,
     spread_method,

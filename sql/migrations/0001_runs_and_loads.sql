@@ -29,7 +29,9 @@ create table meta.revisions (
 );
 
 -- What the webhook was last told of each bank and rule.
-create table meta.told_alerts (bank_id varchar, rule varchar, level varchar, as_of date, run_id integer);
+create table meta.told_alerts (
+    bank_id varchar, rule varchar, level varchar, run_id integer, primary key (bank_id, rule)
+);
 
 -- One row for each version of a file.
 create table meta.loads (

@@ -21,7 +21,7 @@ latest as (
     limit 1
 )
 
-select frequency, period_end, bank_id, name, dd, pd, dd_method, var_99, flags
+select frequency, period_end, bank_id, name, dd, pd, dd_method, var_99, alert_level, flags
 from mart.bank_period
 inner join latest using (frequency, period_end)
 where dd is not null

@@ -1,0 +1,71 @@
+"""Computing the models' jobs on a Dask cluster. A job carries its own rows, so workers read no file."""
+
+import pickle
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from prefect import task
+from prefect.cache_policies import NO_CACHE
+from prefect_dask.task_runners import DaskTaskRunner
+
+from flows.errors import BankriskError, PassingError
+from flows.orchestration.tasks import TaskRunner
+from flows.runner import Job, Label, Result
+from flows.settings.destinations import with_secrets, without_secrets
+from flows.settings.operations import DaskSettings
+from flows.version import code_version
+
+JOBS_A_WORKER = 2
+
+
+@task(cache_policy=NO_CACHE, persist_result=False)
+def compute_job(version: str, pickled_call: bytes) -> Any:
+    """The call comes as bytes, which Prefect and Dask leave alone. They would walk a job's every field."""
+    if version != code_version():
+        raise BankriskError(
+            f"A Dask worker has bankrisk {code_version()}, and this run {version}. Install the same."
+        )
+    function, job = pickle.loads(pickled_call)
+    return pickle.dumps(function(job))
+
+
+class ClusterRunner(TaskRunner):
+    def __init__(self, dask: DaskTaskRunner, n_workers: int) -> None:
+        self.dask = dask
+        self.most_in_flight = JOBS_A_WORKER * n_workers
+
+    def compute(
+        self, name: str, function: Callable[[Job], Result], jobs: Iterable[tuple[Label, Job]]
+    ) -> Iterator[tuple[Label, Result]]:
+        named = compute_job.with_options(name=f"{name} job")
+        in_flight: deque[tuple[Label, Any]] = deque()
+
+        def oldest() -> tuple[Label, Result]:
+            label, future = in_flight.popleft()
+            return label, pickle.loads(future.result())
+
+        for label, job in jobs:
+            parameters = {"version": code_version(), "pickled_call": pickle.dumps((function, job))}
+            in_flight.append((label, self.dask.submit(named, parameters)))
+            if len(in_flight) >= self.most_in_flight:
+                yield oldest()
+        while in_flight:
+            yield oldest()
+
+
+@contextmanager
+def cluster_runner(settings: DaskSettings) -> Iterator[ClusterRunner]:
+    address = settings.address or ""
+    dask = DaskTaskRunner(address=with_secrets(address), client_kwargs={"timeout": settings.timeout_seconds})
+    with ExitStack() as stack:
+        try:
+            client: Any = stack.enter_context(dask).client
+            client.wait_for_workers(1, timeout=settings.timeout_seconds)
+        except (OSError, ValueError) as error:
+            raise PassingError(
+                f"The Dask scheduler ({without_secrets(address)}) does not answer, or has no worker "
+                f"({type(error).__name__}). Start them, or remove dask.address."
+            ) from None
+        yield ClusterRunner(dask, len(client.nthreads()))

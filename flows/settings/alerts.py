@@ -1,0 +1,68 @@
+"""The rules behind `fact_alerts`."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from flows.settings.section import Section
+
+Level = Literal["watch", "warning", "critical"]
+LEVELS: tuple[Level, ...] = ("watch", "warning", "critical")
+Thresholds = dict[Level, float]
+# These fire at or below a threshold, and the others at or above it.
+LOWER_IS_WORSE = ("low_dd", "low_book_dd", "below_peers", "low_z_score")
+
+
+class AlertSettings(Section):
+    """Each rule has thresholds for any of the levels watch, warning and critical. {} turns a rule off."""
+
+    low_dd: Thresholds = {"watch": 3.09, "warning": 2.33, "critical": 1.28}
+    """A market-based headline dd this low. The defaults are a pd of 0.1%, 1% and 10%."""
+    low_book_dd: Thresholds = {}
+    """The same for the book method, which counts growth as risk and so has no default."""
+    falling_dd: Thresholds = {"watch": 0.33, "warning": 0.5}
+    """A market-based dd that has lost this share of its value in falling_months."""
+    falling_months: int = Field(default=6, ge=1, le=12)
+    """Months over which that fall is measured."""
+    below_peers: Thresholds = {"watch": 0.6, "warning": 0.4}
+    """A market-based dd that is this share of the median in the bank's country, or less."""
+    min_peers: int = Field(default=5, ge=2)
+    """Banks that such a median needs."""
+    basel_zone: Thresholds = {"watch": 5, "warning": 10}
+    """Violations of the headline 99% VaR in 250 days. The defaults are the amber and red zones."""
+    capital_charge: Thresholds = {"watch": 0.25, "warning": 0.4}
+    """The Basel-style charge on the headline 99% VaR, as a share of the position."""
+    npl_ratio: Thresholds = {"watch": 0.05, "warning": 0.1, "critical": 0.2}
+    """Non-performing loans over gross loans."""
+    low_z_score: Thresholds = {"watch": 10, "warning": 5, "critical": 2}
+    """A Z-score this low."""
+    stale_prices: Thresholds = {"watch": 14, "warning": 31}
+    """Days since the bank's last price."""
+    stale_statement: Thresholds = {"watch": 490, "warning": 550}
+    """Days since the date of its latest public statement. The defaults allow for yearly reports."""
+    stale_rate: Thresholds = {"watch": 400}
+    """Days since the last interest rate in its currency."""
+
+    @model_validator(mode="after")
+    def _levels_are_in_order(self) -> Self:
+        for rule, thresholds in self.rules.items():
+            values = [thresholds[level] for level in LEVELS if level in thresholds]
+            if values != sorted(values, reverse=rule in LOWER_IS_WORSE):
+                direction = "fall" if rule in LOWER_IS_WORSE else "rise"
+                raise ValueError(f"the thresholds of {rule} must {direction} from watch to critical")
+        return self
+
+    @property
+    def rules(self) -> dict[str, Thresholds]:
+        return {name: value for name, value in self if isinstance(value, dict)}
+
+    @property
+    def rules_for_sql(self) -> list[dict[str, object]]:
+        return [
+            {
+                "rule": rule,
+                "sign": -1 if rule in LOWER_IS_WORSE else 1,
+                **{level: thresholds.get(level) for level in LEVELS},
+            }
+            for rule, thresholds in self.rules.items()
+        ]

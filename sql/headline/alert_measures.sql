@@ -1,0 +1,104 @@
+-- One row for each bank, period and rule that could be measured, whether or not it gives an alert.
+-- `context` is what the alert's message adds to the figure.
+with market_based as (
+    select headline.*, country
+    from core.headline
+    inner join core.banks using (bank_id)
+    where dd is not null and dd_method <> 'book'
+),
+
+-- The periods that end on one day share one distance.
+history as (
+    select distinct bank_id, dd_method, as_of_date, dd from market_based
+),
+
+falls as (
+    select
+        now.*,
+        1 - now.dd / before.dd as value,
+        printf('from %.2f on %s to %.2f', before.dd, before.as_of_date::varchar, now.dd) as context
+    from market_based as now
+    asof inner join history as before
+        on
+            now.bank_id = before.bank_id
+            and now.dd_method = before.dd_method
+            and last_day(now.as_of_date - to_months($alerts_falling_months::integer)) >= before.as_of_date
+    where before.dd > 0 and before.as_of_date >= now.as_of_date - interval 13 month
+),
+
+peers as (
+    select
+        *,
+        median(dd) over country_period as peer_dd,
+        dd / peer_dd as value,
+        printf('%.2f against %.2f', dd, peer_dd) as context
+    from market_based
+    where not has_failed
+    window country_period as (partition by country, frequency, period_end)
+    qualify count(*) over country_period >= $alerts_min_peers and peer_dd > 0
+),
+
+last_seen as (
+    select
+        periods.*,
+        max(price_date) over (partition by periods.bank_id, frequency order by periods.period_end) as priced_on,
+        statements.period_end as statement_date,
+        rates.date as rate_date
+    from core.bank_periods as periods
+    asof left join core.latest_statements as statements
+        on periods.bank_id = statements.bank_id and cutoff >= statements.known_on
+    asof left join core.rates on periods.currency = rates.currency and cutoff >= rates.date
+    where coalesce(cutoff < failed_on, true)
+),
+
+measures as (
+    select bank_id, frequency, period_end, 'low_dd' as rule, dd as value, printf('%.2f%%', 100 * pd) as context
+    from market_based
+    union all
+    select bank_id, frequency, period_end, 'low_book_dd', dd, printf('%.2f%%', 100 * pd)
+    from core.headline
+    where dd_method = 'book'
+    union all
+    select bank_id, frequency, period_end, 'falling_dd', value, context from falls
+    union all
+    select bank_id, frequency, period_end, 'below_peers', value, context from peers
+    union all
+    select bank_id, frequency, period_end, 'basel_zone', n_violations + n_missing, zone
+    from model.var_backtests
+    where method = $market_risk_headline and confidence = 0.99 and span = 'trailing_250' and zone is not null
+    union all
+    select bank_id, frequency, period_end, 'capital_charge', charge, null
+    from model.capital_charges
+    where method = $market_risk_headline and confidence = 0.99
+    union all
+    select bank_id, frequency, period_end, 'npl_ratio', npl_ratio, statement_date::varchar from core.period_ratios
+    union all
+    select bank_id, frequency, period_end, 'low_z_score', z_score, statement_date::varchar from core.period_ratios
+    union all
+    select bank_id, frequency, period_end, 'stale_prices', cutoff - priced_on, priced_on::varchar from last_seen
+    union all
+    select bank_id, frequency, period_end, 'stale_statement', cutoff - statement_date, statement_date::varchar
+    from last_seen
+    union all
+    select bank_id, frequency, period_end, 'stale_rate', cutoff - rate_date, rate_date::varchar from last_seen
+),
+
+rules as (
+    select unnest(
+        $alerts_rules::struct(rule varchar, sign integer, watch double, warning double, critical double)[],
+        recursive := true
+    )
+)
+
+select
+    measures.*,
+    case
+        when sign * value >= sign * critical then 'critical'
+        when sign * value >= sign * warning then 'warning'
+        when sign * value >= sign * watch then 'watch'
+        else 'none'
+    end as level,
+    case level when 'critical' then critical when 'warning' then warning when 'watch' then watch end as threshold
+from measures
+inner join rules using (rule)
+where value is not null and coalesce(watch, warning, critical) is not null
