@@ -49,6 +49,15 @@ class Settings(Section):
                 raise ValueError(f"two downloads would both be saved as {target}")
         return self
 
+    @model_validator(mode="after")
+    def _studies_have_their_periods(self) -> Self:
+        for name, study in (("groups", self.groups), ("determinants", self.determinants)):
+            if "frequency" in study.model_fields_set and study.frequency not in self.periods.frequencies:
+                raise ValueError(
+                    f"{name}.frequency is {study.frequency}, so periods.frequencies must have it"
+                )
+        return self
+
     def sql_parameters(self) -> dict[str, object]:
         """Each setting as the SQL files name it: `$section_key`."""
         parameters = {

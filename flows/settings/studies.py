@@ -1,10 +1,63 @@
 """Settings for accounting ratios and the studies built on them."""
 
-from typing import Self
+from collections.abc import Collection
+from datetime import date
+from itertools import combinations
+from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
-from flows.settings.section import Section
+from flows.settings.data import Frequency
+from flows.settings.section import Distinct, Section, one_of
+
+# Book distances are on another scale than market ones, so each kind is a measure of its own.
+MEASURES = ("dd", "pd", "book_dd", "book_pd", "var_99", "es_99", "z_score", "npl_ratio")
+GROUPINGS = ("bank_type", "ownership", "size_class", "country")
+WHOLE_SAMPLE = "all"
+
+EQUATION_37 = (
+    "log_assets",
+    "net_interest_margin",
+    "management_efficiency",
+    "tier1_capital",
+    "tier2_capital",
+    "tier1_to_loans",
+    "npa_ratio",
+    "market_risk_premium",
+    "liquidity_index",
+    "profitability_index",
+    "turnover_index",
+    "leverage_index",
+    "industrial_production_growth",
+    "policy_rate",
+    "exchange_rate_change",
+)
+OTHER_RATIOS = (
+    "roa",
+    "roe",
+    "loans_to_deposits",
+    "cash_to_assets",
+    "investments_to_assets",
+    "deposits_to_assets",
+    "spread_ratio",
+    "non_interest_income_to_assets",
+    "revenue_to_assets",
+    "working_capital_to_revenue",
+    "short_term_liabilities_to_assets",
+    "equity_to_assets",
+    "deposits_to_equity",
+    "liabilities_to_assets",
+    "tier1_ratio",
+    "capital_adequacy_ratio",
+)
+VARIABLES = (*EQUATION_37, *OTHER_RATIOS, *MEASURES)
+MACRO_PREFIXES = ("macro.", "macro_change.")
+
+
+def _is_regressor(name: str) -> str:
+    if name in VARIABLES or (name.startswith(MACRO_PREFIXES) and name not in MACRO_PREFIXES):
+        return name
+    raise ValueError(f"must be macro.SERIES, macro_change.SERIES or one of {', '.join(VARIABLES)}")
 
 
 class RatioSettings(Section):
@@ -15,8 +68,7 @@ class RatioSettings(Section):
     z_score_min_years: int = Field(default=3, ge=2)
     """Fewer years of income give no Z-score."""
     z_score_whole_sample: bool = False
-    """Take that deviation over all of a bank's statements, later ones too, in fact_bank_ratios and the
-    studies. bank_period stays point in time."""
+    """Take that deviation over all of a bank's statements, later ones too. bank_period ignores this."""
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
@@ -25,9 +77,70 @@ class RatioSettings(Section):
         return self
 
 
-class GroupSettings(Section):
+class StudySettings(Section):
+    frequency: Frequency = "year"
+    """Kind of period to study. If unset and periods.frequencies has no year, the longest that it has."""
+    min_banks: int = Field(default=3, ge=2)
+    """Fewer banks in a group, or in a regression, give the status too_few_banks."""
+
+    def frequency_among(self, built: Collection[str]) -> str:
+        return next(each for each in (self.frequency, "year", "quarter", "month") if each in built)
+
+
+class Era(Section):
+    start: date = Field(default=date.min, strict=False)
+    """First day. If unset, the era is open at its start."""
+    end: date = Field(default=date.max, strict=False)
+    """Last day. If unset, the era is open at its end."""
+
+
+class GroupSettings(StudySettings):
     """Comparisons of groups and eras."""
 
+    groupings: Annotated[list[Annotated[str, one_of(GROUPINGS)]], Distinct] = list(GROUPINGS)
+    """Ways to divide the banks."""
+    measures: Annotated[list[Annotated[str, one_of(MEASURES)]], Distinct] = [
+        name for name in MEASURES if name != "es_99"
+    ]
+    """Figures to compare. dd and pd are the market-based headline; book_dd and book_pd the book-based one."""
+    size_classes: Annotated[list[Annotated[str, Field(min_length=1)]], Distinct] = Field(
+        default=["small", "medium", "large"], min_length=2
+    )
+    """Names of classes with equal numbers of banks, by total assets within a currency and period."""
+    eras: dict[str, Era] = Field(
+        default={}, examples=[{"before": {"end": date(2007, 6, 30)}, "after": {"start": date(2009, 7, 1)}}]
+    )
+    """Spans to compare, by name. A period belongs to the era in which it ends."""
 
-class DeterminantSettings(Section):
+    @model_validator(mode="after")
+    def _eras_are_distinct(self) -> Self:
+        for name, era in self.eras.items():
+            if name in ("", WHOLE_SAMPLE):
+                raise ValueError(f'an era cannot be named "{name}"')
+            if era.start > era.end:
+                raise ValueError(f"the era {name} ends before it starts")
+        for (name, era), (other_name, other) in combinations(self.eras.items(), 2):
+            if era.start <= other.end and other.start <= era.end:
+                raise ValueError(f"the eras {name} and {other_name} overlap")
+        return self
+
+
+class DeterminantSettings(StudySettings):
     """The regression of risk on its determinants."""
+
+    dependent: Annotated[str, one_of(VARIABLES)] = "dd"
+    """The variable to explain. dd and pd give way to book_dd and book_pd when no bank has market figures."""
+    regressors: Annotated[list[Annotated[str, AfterValidator(_is_regressor)]], Distinct] = Field(
+        default=list(EQUATION_37), min_length=1
+    )
+    """Ratios, indexes, measures, macro.SERIES for a level and macro_change.SERIES for a 12-month change."""
+    min_coverage: float = Field(default=0.5, gt=0, le=1)
+    """A regressor is dropped if using it would leave a smaller share of the rows."""
+    test_size: float = Field(default=0.05, gt=0, lt=1)
+    """Size of the tests that choose between the pooled, fixed-effects and random-effects models."""
+
+    @model_validator(mode="after")
+    def _explains_another_variable(self) -> Self:
+        if "regressors" in self.model_fields_set and self.dependent in self.regressors:
+            raise ValueError(f"{self.dependent} is the dependent variable, so it cannot be a regressor")
+        return self

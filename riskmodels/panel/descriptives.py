@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
-from statsmodels.stats.stattools import jarque_bera
 
 from riskmodels.arrays import Floats
 from riskmodels.panel.results import HypothesisTest
@@ -42,6 +41,8 @@ def describe(name: str, values: Floats, vif: float | None) -> Descriptive:
 
     A small p-value rejects normality.
     """
+    from statsmodels.stats.stattools import jarque_bera
+
     mean, sd = float(values.mean()), standard_deviation(values)
     statistic, p_value, skewness, kurtosis = map(float, jarque_bera((values - mean) / sd))
     return Descriptive(

@@ -1,6 +1,6 @@
 """The determinants study: which of a bank's ratios and its economy's series explain its risk."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -51,6 +51,7 @@ def determinants(
     periods: ArrayLike,
     *,
     dependent_name: str = "dd",
+    shared: Collection[str] = (),
     min_coverage: float = 0.5,
     min_banks: int = 3,
     test_size: float = 0.05,
@@ -59,7 +60,8 @@ def determinants(
 
     The panel may be unbalanced and in any order. A regressor is dropped and listed if it is absent,
     constant, collinear with those listed before it, or so sparse that under `min_coverage` of the rows
-    would be complete.
+    would be complete. Name in `shared` the regressors that describe an economy: with several countries
+    the data alone cannot tell them from a bank's own, and Hausman's and Mundlak's tests must leave them out.
 
     `preferred` is the pooled model unless the F test finds bank effects. Then it is random effects if
     Mundlak's test could be made and neither it nor a valid Hausman test rejects, and else fixed
@@ -89,7 +91,16 @@ def determinants(
     else:
         x = np.column_stack([columns[name][rows] for name in names])
         y_unit, x_units = standard_deviation(y), np.array([standard_deviation(column) for column in x.T])
-        sample = Sample(y / y_unit, x / x_units, y_unit, x_units, tuple(names), bank_codes, period_codes)
+        sample = Sample(
+            y / y_unit,
+            x / x_units,
+            y_unit,
+            x_units,
+            tuple(names),
+            bank_codes,
+            period_codes,
+            frozenset(shared),
+        )
         vifs = variance_inflation(sample.x).tolist()
         descriptives = tuple(map(describe, [dependent_name, *names], [y, *x.T], [None, *vifs]))
         pairs = correlations([dependent_name, *names], np.column_stack([sample.y, sample.x]))

@@ -73,15 +73,7 @@ def compare_groups(
     """
     if min_banks < 2:
         raise ValueError("min_banks must be at least 2")
-    measure, bank_codes = numbers(values), codes(banks)
-    labels = np.ma.asarray(groups, dtype=object).tolist()
-    names = np.array(["" if label is None or label != label else str(label) for label in labels], dtype=str)
-    common_length(measure, bank_codes, codes(names))
-
-    found = []
-    for name in sorted(set(names.tolist()) - {""}):
-        rows = (names == name) & ~np.isnan(measure)
-        found.append(_group(name, measure[rows], bank_codes[rows]))
+    found = _groups(values, groups, banks)
     summaries = tuple(group.summary for group in found)
     if len(found) < 2:
         refusal = Refusal(Reason.TOO_FEW_BANKS, f"the banks fall into {len(found)} group(s); it takes 2")
@@ -91,6 +83,23 @@ def compare_groups(
         for first, second in combinations(found, 2)
     )
     return GroupStudy(summaries, tuple(comparisons))
+
+
+def summarise_groups(values: ArrayLike, groups: ArrayLike, banks: ArrayLike) -> tuple[GroupSummary, ...]:
+    """The summaries of `compare_groups`, without its tests."""
+    return tuple(group.summary for group in _groups(values, groups, banks))
+
+
+def _groups(values: ArrayLike, groups: ArrayLike, banks: ArrayLike) -> list[_Group]:
+    measure, bank_codes = numbers(values), codes(banks)
+    labels = np.ma.asarray(groups, dtype=object).tolist()
+    names = np.array(["" if label is None or label != label else str(label) for label in labels], dtype=str)
+    common_length(measure, bank_codes, codes(names))
+    found = []
+    for name in sorted(set(names.tolist()) - {""}):
+        rows = (names == name) & ~np.isnan(measure)
+        found.append(_group(name, measure[rows], bank_codes[rows]))
+    return found
 
 
 def _group(name: str, values: Floats, banks: Integers) -> _Group:

@@ -2,12 +2,10 @@
 
 from dataclasses import dataclass, replace
 from enum import StrEnum, auto
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
-from linearmodels.panel import PanelOLS, PooledOLS, RandomEffects
-from linearmodels.panel.results import PanelResults, RandomEffectsResults
-from linearmodels.panel.utility import AbsorbingEffectError
 from scipy import stats
 
 from riskmodels.arrays import Booleans, Floats
@@ -16,10 +14,13 @@ from riskmodels.panel.columns import group_means, independent_columns, spreads
 from riskmodels.panel.results import Dropped, HypothesisTest, Reason, Refusal
 from riskmodels.panel.sample import Sample
 
+if TYPE_CHECKING:
+    from linearmodels.panel.results import PanelResults
+
 CONSTANT = "constant"
 # A residual variance below this share of the dependent variable's is rounding error.
 _EXACT_FIT = 1e-16
-_COMMON_SHOCKS = "all banks share this regressor, so shocks common to them make its error too small"
+_COMMON_SHOCKS = "a country's banks share this regressor, so shocks common to them make its error too small"
 
 
 class Model(StrEnum):
@@ -80,6 +81,9 @@ def estimate(model: Model, sample: Sample) -> Estimate | Refusal:
     Random effects use Swamy and Arora's variance components, in Baltagi and Chang's form when the
     panel is unbalanced, as R's plm does.
     """
+    from linearmodels.panel.results import RandomEffectsResults
+    from linearmodels.panel.utility import AbsorbingEffectError
+
     fixed = model is Model.FIXED_EFFECTS
     used = sample.within_regressors() if fixed else np.ones(len(sample.names), dtype=np.bool_)
     refusal = _obstacle(model, sample)
@@ -150,7 +154,9 @@ def _exact_fit(y: Floats, x: Floats) -> Refusal | None:
     return None
 
 
-def _fit(model: Model, sample: Sample, design: Floats) -> tuple[PanelResults, Floats]:
+def _fit(model: Model, sample: Sample, design: Floats) -> tuple["PanelResults", Floats]:
+    from linearmodels.panel import PanelOLS, PooledOLS, RandomEffects
+
     index = pd.MultiIndex.from_arrays([sample.banks, sample.periods])
     y, x = pd.Series(sample.y, index, name="y"), pd.DataFrame(design, index).add_prefix("x")
     if model is Model.POOLED:

@@ -16,7 +16,8 @@ class Sample:
     """Complete rows, one a bank-period. `x` has one column a name, and no constant.
 
     `y` and `x` are in standard deviations, so that no rank test depends on units; `y_unit` and
-    `x_units` are those deviations. `banks` and `periods` count from 0 without gaps.
+    `x_units` are those deviations. `banks` and `periods` count from 0 without gaps. `shared` names
+    the regressors that the caller knows to describe an economy and not a bank.
     """
 
     y: Floats
@@ -26,6 +27,7 @@ class Sample:
     names: tuple[str, ...]
     banks: Integers
     periods: Integers
+    shared: frozenset[str] = frozenset()
 
     @property
     def n_banks(self) -> int:
@@ -36,9 +38,9 @@ class Sample:
         return independent_columns(self.x - group_means(self.x, self.banks), spreads(self.x))
 
     def common_regressors(self) -> Booleans:
-        """Which regressors are the same for all banks in a period, as a country's macro series are."""
+        """Which regressors are `shared`, or the same for all banks in a period."""
         unexplained = spreads(self.x - group_means(self.x, self.periods)) / spreads(self.x)
-        return np.asarray(unexplained**2 < 1 - _COMMON_SHARE)
+        return np.asarray((unexplained**2 < 1 - _COMMON_SHARE) | [name in self.shared for name in self.names])
 
     def quasi_demeaned(self, values: Floats, theta: Floats) -> Floats:
         """`values` less the share `theta`, given by row, of their bank's mean."""

@@ -1,0 +1,68 @@
+"""What the studies share: reading their panel, and turning results and refusals into rows."""
+
+import math
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from flows.modelling.model import Results
+from flows.settings import Settings
+from flows.settings.studies import StudySettings
+from flows.warehouse.sql import Query
+from riskmodels.panel.results import Dropped, HypothesisTest, Refusal
+
+Row = dict[str, object]
+Texts = NDArray[np.str_]
+
+
+def panel_query(settings: Settings, study: StudySettings) -> tuple[str, Query]:
+    """The frequency that a study uses, and the query for its bank-periods."""
+    frequency = study.frequency_among(settings.periods.frequencies)
+    return frequency, Query.from_file("models/study_panel", frequency=frequency)
+
+
+def texts(column: pa.ChunkedArray) -> Texts:
+    """With '' for null."""
+    return np.array(column.cast(pa.string()).fill_null("").to_pylist(), dtype=str)
+
+
+def outcome(obstacle: Refusal | Dropped | None) -> Row:
+    if obstacle is None:
+        return {"status": "ok", "reason": None}
+    return {"status": obstacle.reason.value, "reason": obstacle.detail}
+
+
+def hypothesis_figures(test: HypothesisTest) -> Row:
+    return {
+        "test": test.name,
+        "statistic": test.statistic,
+        "df": test.df,
+        "df_denominator": test.df_denominator,
+        "p_value": test.p_value,
+        **outcome(test.refusal),
+    }
+
+
+def caveats(*notes: str | None) -> str | None:
+    return "; ".join(dict.fromkeys(note for note in notes if note)) or None
+
+
+def mixed_methods(methods: Texts) -> str | None:
+    names = sorted(set(methods.tolist()) - {""})
+    return f"the headline method differs between rows: {', '.join(names)}" if len(names) > 1 else None
+
+
+def as_results(tables: Mapping[str, Iterable[Row]]) -> Results:
+    """A column that a row lacks is null in it, and so is NaN or infinity."""
+    results = {}
+    for table, found in tables.items():
+        if rows := list(found):
+            names = dict.fromkeys(name for row in rows for name in row)
+            results[table] = pa.table({name: [_finite(row.get(name)) for row in rows] for name in names})
+    return results
+
+
+def _finite(value: object) -> object:
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,65 @@
+-- The table `study_panel` with its indexes and macro series. `macro_values` follows `$macro_names`.
+with panel as (
+    select
+        -- A bank with no country takes the macro feed's, if that has only one.
+        * replace (
+            coalesce(country, (select if(count(distinct country) = 1, min(country), null) from core.macro)) as country
+        ),
+        last_day(period_end - interval 1 year) as year_before
+    from study_panel
+),
+
+wanted as (
+    select *
+    from (select distinct country, period_end, year_before from panel)
+    inner join (select distinct country, series from core.macro) using (country)
+),
+
+series as (
+    select
+        wanted.*,
+        if(period_end - latest.date <= $checks_old_rate_days, latest.value, null) as level,
+        if(year_before - earlier.date <= $checks_old_rate_days, earlier.value, null) as earlier_level,
+        -- Two readings that are not about a year apart give no yearly change.
+        if(latest.date - earlier.date between 330 and 400 and earlier_level > 0, level / earlier_level - 1, null) as change
+    from wanted
+    asof inner join core.macro as latest
+        on wanted.country = latest.country and wanted.series = latest.series and period_end >= latest.date
+    asof left join core.macro as earlier
+        on wanted.country = earlier.country and wanted.series = earlier.series and year_before >= earlier.date
+),
+
+economies as (
+    select
+        country,
+        period_end,
+        max(change) filter (series = 'market_index') as market_return,
+        max(change) filter (series = 'industrial_production') as industrial_production_growth,
+        max(change) filter (series = 'exchange_rate') as exchange_rate_change,
+        max(level) filter (series = 'policy_rate') as policy_rate,
+        max(earlier_level) filter (series = 'policy_rate') as earlier_policy_rate,
+        map(list('macro.' || series), list(level)) as levels,
+        map(list('macro_change.' || series), list(change)) as changes
+    from series
+    group by all
+)
+
+select
+    panel.*,
+    liquidity_index,
+    profitability_index,
+    turnover_index,
+    leverage_index,
+    -- The safe return over the same 12 months is the rate at their start.
+    market_return
+    - coalesce(if(year_before - rates.date <= $checks_old_rate_days, rates.rate, null), earlier_policy_rate)
+        as market_risk_premium,
+    industrial_production_growth,
+    policy_rate,
+    exchange_rate_change,
+    list_transform($macro_names::varchar[], lambda name: coalesce(levels[name], changes[name])) as macro_values
+from panel
+left join model.bank_indexes using (bank_id, statement_date)
+left join economies using (country, period_end)
+asof left join core.rates on panel.currency = rates.currency and year_before >= rates.date
+order by bank_id, period_end
