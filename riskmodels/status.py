@@ -26,6 +26,10 @@ class Status(IntEnum):
     NO_MARKET_CAP = auto()
     NO_RATE = auto()
     NO_FORECAST = auto()
+    NO_CDS = auto()
+    NO_BENCHMARK = auto()
+    NO_FAILURES = auto()
+    TOO_FEW_OBSERVATIONS = auto()
 
 
 class Flag(IntFlag):
@@ -36,3 +40,8 @@ class Flag(IntFlag):
     ASSUMED_ASSET_VOL = auto()
     BEYOND_SAMPLE = auto()
     SHORT_BACKTEST = auto()
+    FEW_PEERS = auto()
+    FOREIGN_QUOTES = auto()
+    OLD_QUOTES = auto()
+    FEW_FAILURES = auto()
+    NO_INTERVAL = auto()

@@ -2,6 +2,12 @@ select bank_id, frequency, period_end, method, maturity_years
 from mart.fact_credit_spread
 where if(
     status = 'ok',
-    (spread_bp >= 0 and debt_value >= 0 and pd between 0 and 1 and abs(pd + survival - 1) < 1e-9) is not true,
+    (
+        spread_bp >= 0
+        and pd between 0 and 1
+        and abs(pd + survival - 1) < 1e-9
+        -- A spread from quotes needs no rate or statement, though the value of the debt does.
+        and coalesce(debt_value >= 0, method in ('reduced_form', 'calibrated'))
+    ) is not true,
     coalesce(spread_bp, debt_value, pd, survival) is not null
 )

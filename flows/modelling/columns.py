@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from numpy.typing import ArrayLike, NDArray
 
 from riskmodels.arrays import Floats
-from riskmodels.status import Flag
+from riskmodels.status import Flag, Status
 
 PERIOD_KEY = ("bank_id", "frequency", "period_end")
 
@@ -66,3 +66,8 @@ def joined_flags(first: pa.ChunkedArray, second: pa.Array) -> pa.ChunkedArray:
 
 def only_where(keep: ArrayLike, column: pa.Array | pa.ChunkedArray) -> pa.Array | pa.ChunkedArray:
     return pc.if_else(np.asarray(keep), column, None)
+
+
+def first_reason(input_status: pa.ChunkedArray, model_status: ArrayLike) -> pa.ChunkedArray:
+    """A missing or stale input explains more than whatever the model made of it."""
+    return pc.if_else(pc.equal(input_status, "ok"), enum_labels(model_status, Status), input_status)

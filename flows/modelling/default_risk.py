@@ -65,7 +65,7 @@ def jobs(database: Database, settings: Settings) -> Iterator[DefaultRiskJob]:
 def compute(job: DefaultRiskJob) -> Results:
     inputs = job.inputs
     _, fitted_rows, fit = np.unique(inputs["fit_no"].to_numpy(), return_index=True, return_inverse=True)
-    risk = METHODS[job.method].estimate(_bank_inputs(inputs.take(fitted_rows)), job.options)
+    risk = METHODS[job.method].estimate(bank_inputs(inputs.take(fitted_rows)), job.options)
     # A missing or stale input explains more than whatever the model made of it.
     has_inputs = pc.equal(inputs["status"], "ok")
     status = pc.if_else(has_inputs, enum_labels(risk.status[fit], Status), inputs["status"])
@@ -89,7 +89,7 @@ def compute(job: DefaultRiskJob) -> Results:
     return {"default_risk": rows}
 
 
-def _bank_inputs(inputs: pa.Table) -> BankInputs:
+def bank_inputs(inputs: pa.Table) -> BankInputs:
     columns = {field.name: inputs[field.name] for field in fields(BankInputs)}
     return BankInputs(
         **{

@@ -2,7 +2,16 @@
 
 from typing import Any
 
-from flows.modelling import backtests, default_risk, spreads, studies, var_forecasts
+from flows.modelling import (
+    backtests,
+    default_risk,
+    sector,
+    spreads,
+    stress,
+    studies,
+    validation,
+    var_forecasts,
+)
 from flows.modelling.model import Model
 
 MODELS: tuple[Model[Any], ...] = (
@@ -10,5 +19,8 @@ MODELS: tuple[Model[Any], ...] = (
     var_forecasts.MODEL,
     spreads.MODEL,
     backtests.MODEL,
+    stress.MODEL,
+    sector.MODEL,
+    validation.MODEL,
     *studies.MODELS,
 )

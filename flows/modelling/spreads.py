@@ -1,58 +1,64 @@
-"""Spread curves from the default-risk fits."""
+"""Spread curves: from the default-risk fits, and from CDS quotes."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-import numpy as np
 import pyarrow as pa
 
-from flows.modelling.columns import PERIOD_KEY, floats, to_table
+from flows.modelling import quoted_spreads, structural_spreads
 from flows.modelling.model import Model, Results, Units, signature
+from flows.modelling.spread_rows import SpreadJob
 from flows.settings import Settings
 from flows.warehouse.database import Database
 from flows.warehouse.sql import Query
-from riskmodels.credit import merton_debt, risk_premium
-
-BASIS_POINTS = 10_000
-VERSION = 1
 
 
 @dataclass(frozen=True)
-class SpreadJob:
-    fits: pa.Table
-    maturities: list[int]
-    drift: float | None
+class SpreadMethod:
+    read: Callable[[Database, Settings, str], SpreadJob]
+    rows: Callable[[SpreadJob], pa.Table]
+    settings: tuple[str, ...]
+    """The starts of the names of the spread settings that it uses."""
+    version: int = 1
+
+
+METHODS = {
+    "merton": SpreadMethod(structural_spreads.read, structural_spreads.merton, ("maturities",)),
+    "book": SpreadMethod(structural_spreads.read, structural_spreads.merton, ("maturities",)),
+    "vasicek": SpreadMethod(structural_spreads.read, structural_spreads.vasicek, ("maturities", "vasicek_")),
+    "first_passage": SpreadMethod(
+        structural_spreads.read, structural_spreads.first_passage, ("maturities", "first_passage_")
+    ),
+    "reduced_form": SpreadMethod(
+        quoted_spreads.read, quoted_spreads.reduced_form, ("maturities", "recovery_rate")
+    ),
+    "calibrated": SpreadMethod(
+        quoted_spreads.read_with_peers,
+        quoted_spreads.calibrated,
+        ("calibrated_", "quote_maturity", "recovery_rate"),
+    ),
+}
+
+
+def _signature(method: str, settings: Settings) -> str:
+    used = {name: value for name, value in settings.spreads if name.startswith(METHODS[method].settings)}
+    if method == "calibrated":
+        used |= settings.default_risk.model_dump(include={"naive_debt_vol", "naive_debt_vol_share"})
+    return signature(METHODS[method].version, used)
 
 
 def units(settings: Settings) -> Query:
-    return Query.from_file("models/spread_units", signature=signature(VERSION, settings.spreads.maturities))
+    methods = [{"method": name, "signature": _signature(name, settings)} for name in settings.spreads.methods]
+    return Query.from_file("models/spread_units", methods=methods)
 
 
 def jobs(database: Database, settings: Settings) -> Iterator[SpreadJob]:
-    fits = database.table(Query.from_file("models/spread_inputs"))
-    yield SpreadJob(fits, settings.spreads.maturities, settings.default_risk.drift)
+    for method in database.value("select list(distinct part order by part) from chunk"):
+        yield METHODS[method].read(database, settings, method)
 
 
 def compute(job: SpreadJob) -> Results:
-    fits = job.fits.take(np.repeat(np.arange(job.fits.num_rows), len(job.maturities)))
-    maturity = np.tile(job.maturities, job.fits.num_rows)
-    asset_vol, rate = floats(fits["asset_vol"]), floats(fits["rate"])
-    debt = merton_debt(floats(fits["asset_value"]), asset_vol, floats(fits["default_point"]), rate, maturity)
-    rows = to_table(
-        {
-            **{name: fits[name] for name in (*PERIOD_KEY, "method", "status", "flags")},
-            "maturity_years": maturity,
-            "pd": debt.pd,
-            "survival": debt.survival,
-            "debt_value": debt.debt_value,
-            "spread_bp": debt.spread * BASIS_POINTS,
-            "expected_loss": debt.expected_loss,
-            "recovery_rate": debt.recovery_rate,
-            "hazard_rate": debt.hazard_rate,
-            "risk_premium": risk_premium(np.nan if job.drift is None else job.drift, rate, asset_vol),
-        }
-    )
-    return {"credit_spreads": rows}
+    return {"credit_spreads": METHODS[job.method].rows(job)}
 
 
 MODEL = Model("credit_spreads", ("credit_spreads",), jobs, compute, Units(units, months_in_chunk=10_000))

@@ -5,11 +5,12 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from flows.settings.alerts import AlertSettings
-from flows.settings.credit import DefaultRiskSettings, SpreadSettings
+from flows.settings.credit import SPREAD_METHODS, DefaultRiskSettings, SpreadSettings
 from flows.settings.data import CheckSettings, FeedSettings, PeriodSettings, StatementSettings
 from flows.settings.market import BacktestSettings, MarketRiskSettings
 from flows.settings.operations import DaskSettings, DownloadSettings, RunSettings, WebhookSettings
 from flows.settings.section import Section
+from flows.settings.sector import SectorSettings, StressSettings, ValidationSettings
 from flows.settings.sources import LimitSettings, SourceSettings
 from flows.settings.studies import DeterminantSettings, GroupSettings, RatioSettings
 
@@ -24,6 +25,9 @@ class Settings(Section):
     spreads: SpreadSettings = SpreadSettings()
     market_risk: MarketRiskSettings = MarketRiskSettings()
     backtests: BacktestSettings = BacktestSettings()
+    sector: SectorSettings = SectorSettings()
+    stress: StressSettings = StressSettings()
+    validation: ValidationSettings = ValidationSettings()
     ratios: RatioSettings = RatioSettings()
     groups: GroupSettings = GroupSettings()
     determinants: DeterminantSettings = DeterminantSettings()
@@ -36,9 +40,9 @@ class Settings(Section):
 
     @model_validator(mode="after")
     def _spreads_have_their_fits(self) -> Self:
-        unfitted = [method for method in self.spreads.methods if method not in self.default_risk.methods]
-        if unfitted and "methods" in self.spreads.model_fields_set:
-            raise ValueError(f"spreads.methods has {unfitted[0]}, so default_risk.methods must have it too")
+        for method in self.spreads.methods if "methods" in self.spreads.model_fields_set else ():
+            if (fit := SPREAD_METHODS[method]) and fit not in self.default_risk.methods:
+                raise ValueError(f"spreads.methods has {method}, so default_risk.methods must have {fit}")
         return self
 
     @model_validator(mode="after")

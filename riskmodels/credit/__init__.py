@@ -1,26 +1,49 @@
 """Distance to default, default probability and credit spreads."""
 
 from riskmodels.credit.book import book_asset_vol
+from riskmodels.credit.calibrated import BankDays, calibrate, equity_cushion
 from riskmodels.credit.distance import default_probability, distance_to_default, logit_probability
+from riskmodels.credit.first_passage import first_passage_debt
 from riskmodels.credit.interface import BankInputs, CreditOptions, DefaultRisk, Input
+from riskmodels.credit.reduced_form import (
+    par_spreads,
+    piecewise_hazards,
+    piecewise_survival,
+    reduced_form_debt,
+)
 from riskmodels.credit.registry import METHODS, Method
 from riskmodels.credit.solver import AssetFit, solve_assets
 from riskmodels.credit.spreads import RiskyDebt, merton_debt, risk_premium
+from riskmodels.credit.stress import Shock, shocked
+from riskmodels.credit.vasicek import ShortRate, fit_short_rate, vasicek_debt
 
 __all__ = [
     "METHODS",
     "AssetFit",
+    "BankDays",
     "BankInputs",
     "CreditOptions",
     "DefaultRisk",
     "Input",
     "Method",
     "RiskyDebt",
+    "Shock",
+    "ShortRate",
     "book_asset_vol",
+    "calibrate",
     "default_probability",
     "distance_to_default",
+    "equity_cushion",
+    "first_passage_debt",
+    "fit_short_rate",
     "logit_probability",
     "merton_debt",
+    "par_spreads",
+    "piecewise_hazards",
+    "piecewise_survival",
+    "reduced_form_debt",
     "risk_premium",
+    "shocked",
     "solve_assets",
+    "vasicek_debt",
 ]

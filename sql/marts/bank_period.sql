@@ -4,7 +4,11 @@
 with spreads as (
     select * rename (method as dd_method)
     from mart.fact_credit_spread
-    where maturity_years = $spreads_headline_maturity
+    where maturity_years = $spreads_headline_maturity and method in ('merton', 'book') and status = 'ok'
+),
+
+calibrated as (
+    select * from mart.fact_credit_spread where method = 'calibrated' and status = 'ok'
 ),
 
 market as (
@@ -35,8 +39,10 @@ joined as (
     select
         headline.*,
         alerts.alert_level,
-        if(spreads.spread_bp is not null, dd_method, null) as spread_method,
-        spreads.spread_bp,
+        coalesce(calibrated.method, if(spreads.spread_bp is not null, dd_method, null)) as spread_method,
+        coalesce(calibrated.maturity_years, spreads.maturity_years) as spread_maturity_years,
+        coalesce(calibrated.spread_bp, spreads.spread_bp) as spread_bp,
+        if(calibrated.method is null, spreads.flags, calibrated.flags) as spread_flags,
         market.method as var_method,
         market.status as var_status,
         zones.zone,
@@ -48,6 +54,7 @@ joined as (
     from core.headline
     left join alerts using (bank_id, frequency, period_end)
     left join spreads using (bank_id, frequency, period_end, dd_method)
+    left join calibrated using (bank_id, frequency, period_end)
     left join market using (bank_id, frequency, period_end)
     left join zones using (bank_id, frequency, period_end)
     left join recommended using (bank_id, frequency, period_end)
@@ -82,7 +89,9 @@ select
     status,
     flags,
     spread_method,
+    spread_maturity_years,
     spread_bp,
+    spread_flags,
     var_method,
     var_99,
     es_99,

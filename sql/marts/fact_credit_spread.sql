@@ -1,5 +1,6 @@
 -- grain: One row for each bank, period, spread method and maturity.
 -- key: bank_id, frequency, period_end, method, maturity_years
+-- units: credit_spreads, period_end, method
 -- revisions: spread_bp
 select
     bank_id,
@@ -15,6 +16,12 @@ select
     recovery_rate,
     hazard_rate,
     risk_premium,
+    rate_reversion,
+    long_run_rate,
+    rate_vol,
+    cushion,
+    cushion_slope,
+    n_peers,
     status,
     flags
 from model.credit_spreads

@@ -1,0 +1,21 @@
+select 'fact_sector_risk' as mart, country as subject, frequency, period_end
+from mart.fact_sector_risk
+where if(
+    status = 'ok',
+    (
+        mean_dd + asset_weighted_dd + portfolio_dd is not null
+        and implicit_put >= 0
+        and gaussian_var between 0 and gaussian_es
+        and poisson_gamma_var between 0 and poisson_gamma_es
+        and gaussian_es <= liabilities * (1 + 1e-9)
+    ) is not true,
+    coalesce(mean_dd, portfolio_dd, implicit_put, expected_loss, gaussian_es, poisson_gamma_es) is not null
+)
+union all
+select 'fact_systemic_risk', bank_id, frequency, period_end
+from mart.fact_systemic_risk
+where (status = 'ok') <> (mes + beta + delta_covar is not null) or (srisk_status = 'ok') <> (srisk is not null)
+union all
+select 'fact_stress', bank_id, frequency, period_end
+from mart.fact_stress
+where (status = 'ok') <> (dd + pd is not null)

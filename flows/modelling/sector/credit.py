@@ -1,0 +1,109 @@
+"""A sector's distances to default, implicit put and loss distribution in one period."""
+
+import numpy as np
+
+from flows.modelling.sector.period import Columns, SectorPeriod
+from flows.settings.sector import SectorSettings
+from riskmodels.arrays import Floats
+from riskmodels.credit import CreditOptions
+from riskmodels.sector import Comovement, gaussian_losses, implicit_put, poisson_gamma_losses, portfolio_dd
+
+SECTOR_FIGURES = (
+    "liabilities",
+    "liabilities_share",
+    "mean_dd",
+    "asset_weighted_dd",
+    "portfolio_dd",
+    "asset_correlation",
+    "implicit_put",
+    "expected_loss",
+    "gaussian_var",
+    "gaussian_es",
+    "poisson_gamma_var",
+    "poisson_gamma_es",
+)
+BANK_FIGURES = (
+    "pd",
+    "implicit_put",
+    "expected_loss",
+    "gaussian_es_contribution",
+    "poisson_gamma_es_contribution",
+)
+
+
+def credit_figures(
+    period: SectorPeriod, settings: SectorSettings, options: CreditOptions
+) -> tuple[Columns, Columns]:
+    """The sector's row, and its banks' contributions."""
+    banks = period.banks
+    is_counted, is_followed = banks["status"] == "ok", banks["dd_method"].astype(bool)
+    counted = {name: values[is_counted] for name, values in banks.items()}
+    figures = dict.fromkeys(SECTOR_FIGURES, np.nan)
+    by_bank = {name: np.full(len(is_counted), np.nan) for name in BANK_FIGURES}
+    labels: dict[str, str | None] = {"status": "no_banks", "basis": None, "flags": None}
+
+    if is_counted.any():
+        comovement = (
+            Comovement.of_returns(
+                period.returns[is_counted], settings.min_returns, settings.fallback_correlation
+            )
+            if settings.correlation is None
+            else Comovement.assumed(int(is_counted.sum()), settings.correlation)
+        )
+        figures, parts = _measure(counted, comovement, settings, options)
+        figures["liabilities_share"] = figures["liabilities"] / np.nansum(banks["liabilities"][is_followed])
+        for name, values in parts.items():
+            by_bank[name][is_counted] = values
+        is_book = counted["dd_method"] == "book"
+        labels = {
+            "status": "ok",
+            "basis": "book" if is_book.all() else "mixed" if is_book.any() else "market",
+            "flags": _flags(counted, comovement, figures, settings),
+        }
+
+    counts = {"n_banks": is_counted.sum(), "n_left_out": (is_followed & ~is_counted).sum()}
+    sector = {name: np.array([value]) for name, value in (figures | counts).items()}
+    sector |= {name: np.array([label], dtype=object) for name, label in labels.items()}
+    copied = {name: banks[name] for name in ("dd_method", "liabilities", "status")}
+    return sector, by_bank | copied | {"flags": np.where(is_counted, banks["flags"], np.array(None))}
+
+
+def _measure(
+    banks: Columns, comovement: Comovement, settings: SectorSettings, options: CreditOptions
+) -> tuple[dict[str, float], dict[str, Floats]]:
+    fit = banks["asset_value"], banks["asset_vol"], banks["default_point"]
+    drift = banks["rate"] if options.drift is None else options.drift
+    puts = implicit_put(*fit, banks["rate"], options.horizon)
+    at_stake, pd = settings.loss_given_default * banks["liabilities"], banks["pd"]
+    gaussian = gaussian_losses(at_stake, pd, comovement.mean_correlation, settings.confidence)
+    poisson_gamma = poisson_gamma_losses(at_stake, pd, settings.factor_variance, settings.confidence)
+    sector = {
+        "liabilities": banks["liabilities"].sum(),
+        "liabilities_share": np.nan,
+        "mean_dd": banks["dd"].mean(),
+        "asset_weighted_dd": np.average(banks["dd"], weights=banks["asset_value"]),
+        "portfolio_dd": portfolio_dd(*fit, drift, comovement, options.horizon),
+        "asset_correlation": comovement.mean_correlation,
+        "implicit_put": puts.sum(),
+        "expected_loss": gaussian.expected_loss,
+        "gaussian_var": gaussian.var,
+        "gaussian_es": gaussian.es,
+        "poisson_gamma_var": poisson_gamma.var,
+        "poisson_gamma_es": poisson_gamma.es,
+    }
+    parts = pd, puts, at_stake * pd, gaussian.contributions, poisson_gamma.contributions
+    return sector, dict(zip(BANK_FIGURES, parts, strict=True))
+
+
+def _flags(
+    banks: Columns, comovement: Comovement, figures: dict[str, float], settings: SectorSettings
+) -> str | None:
+    """A caveat on any counted bank is one on its sector."""
+    flags = {flag for text in banks["flags"] if text for flag in text.split(",")}
+    if len(banks["dd"]) == 1:
+        flags.add("one_bank")
+    elif not comovement.is_measured.all():
+        flags.add("assumed_correlation")
+    if figures["poisson_gamma_es"] > settings.loss_given_default * figures["liabilities"]:
+        flags.add("poisson_exceeds_exposure")
+    return ",".join(sorted(flags)) or None

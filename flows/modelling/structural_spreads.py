@@ -1,0 +1,79 @@
+"""Spread curves from a fit of the bank's assets: merton, book, vasicek and first_passage."""
+
+import numpy as np
+import pyarrow as pa
+
+from flows.modelling.columns import first_reason, flag_labels, floats, joined_flags, padded
+from flows.modelling.spread_rows import SpreadJob, spread_rows
+from flows.settings import Settings
+from flows.settings.credit import SPREAD_METHODS
+from flows.warehouse.database import Database
+from flows.warehouse.sql import Query
+from riskmodels.arrays import Floats
+from riskmodels.credit import (
+    ShortRate,
+    first_passage_debt,
+    fit_short_rate,
+    merton_debt,
+    risk_premium,
+    vasicek_debt,
+)
+
+
+def read(database: Database, settings: Settings, method: str) -> SpreadJob:
+    fits = database.table(Query.from_file("models/spread_inputs", method=method, fit=SPREAD_METHODS[method]))
+    return SpreadJob(method, fits, settings.spreads, settings.default_risk.options)
+
+
+def merton(job: SpreadJob) -> pa.Table:
+    debt = merton_debt(*_claims(job))
+    return spread_rows(
+        job, job.settings.maturities, debt, job.inputs["status"], job.inputs["flags"], _premium(job)
+    )
+
+
+def vasicek(job: SpreadJob) -> pa.Table:
+    fit = fit_short_rate(padded(job.inputs["month_end_rates"]), min_rates=job.settings.vasicek_min_months)
+    short_rate = ShortRate(fit.reversion[:, None], fit.long_run_rate[:, None], fit.rate_vol[:, None])
+    with np.errstate(over="ignore"):
+        debt = vasicek_debt(*_claims(job), short_rate, job.settings.vasicek_correlation)
+    return spread_rows(
+        job,
+        job.settings.maturities,
+        debt,
+        first_reason(job.inputs["status"], fit.status),
+        joined_flags(job.inputs["flags"], flag_labels(fit.flags)),
+        _premium(job)
+        | {"rate_reversion": fit.reversion, "long_run_rate": fit.long_run_rate, "rate_vol": fit.rate_vol},
+    )
+
+
+def first_passage(job: SpreadJob) -> pa.Table:
+    settings = job.settings
+    debt = first_passage_debt(
+        *_claims(job),
+        settings.first_passage_barrier,
+        settings.first_passage_grace_years,
+        settings.first_passage_liquidation_cost,
+    )
+    return spread_rows(
+        job, settings.maturities, debt, job.inputs["status"], job.inputs["flags"], _premium(job)
+    )
+
+
+def _claims(job: SpreadJob) -> tuple[Floats, Floats, Floats, Floats, list[int]]:
+    """Arguments that broadcast to (input, maturity)."""
+    value, vol, face, rate = (
+        floats(job.inputs[name])[:, None] for name in ("asset_value", "asset_vol", "default_point", "rate")
+    )
+    return value, vol, face, rate, job.settings.maturities
+
+
+def _premium(job: SpreadJob) -> dict[str, Floats]:
+    if job.options.drift is None:
+        return {}
+    return {
+        "risk_premium": risk_premium(
+            job.options.drift, floats(job.inputs["rate"]), floats(job.inputs["asset_vol"])
+        )
+    }

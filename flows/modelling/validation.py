@@ -1,0 +1,133 @@
+"""How well each method agrees with CDS quotes, failures and the other methods, on the whole sample."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from flows.modelling.columns import days, enum_labels, flag_labels, floats, to_table
+from flows.modelling.model import Model, Results
+from flows.settings import Settings
+from flows.warehouse.database import Database
+from flows.warehouse.sql import Query
+from riskmodels.arrays import Booleans, Floats, Integers
+from riskmodels.status import Status
+from riskmodels.validation import (
+    Clusters,
+    Estimate,
+    failure_auc,
+    median_miss_factor,
+    rank_correlation,
+    ranks_within,
+)
+
+# A structural spread can be 1e-100 bp. Such a miss must count as a large one, and yet stay finite.
+SMALLEST_SPREAD_BP = 1e-6
+
+
+@dataclass(frozen=True)
+class ValidationJob:
+    """Arrays have one element for each bank and period."""
+
+    frequency: str
+    bank: Integers
+    period_end: NDArray[np.datetime64]
+    cds_bp: Floats
+    fails: Booleans
+    is_outcome_known: Booleans
+    dd: dict[str, Floats]
+    spread_bp: dict[str, Floats]
+    confidence: float
+
+
+def jobs(database: Database, settings: Settings) -> Iterator[ValidationJob]:
+    choices = settings.validation.frequency, "month", "quarter", "year"
+    frequency = next(name for name in choices if name in settings.periods.frequencies)
+    database.create(
+        "temp table validation_sample", Query.from_file("models/validation_sample", frequency=frequency)
+    )
+    sample = database.table("from validation_sample order by row_no")
+
+    methods = settings.default_risk.methods
+    spread_methods = [method for method in settings.spreads.methods if method != "reduced_form"]
+    found = database.table(
+        Query.from_file("models/validation_figures", methods=methods, spread_methods=spread_methods)
+    )
+    figures = np.full((len(methods) + len(spread_methods), sample.num_rows), np.nan)
+    figures[found["method_no"].to_numpy(), found["row_no"].to_numpy()] = floats(found["figure"])
+    yield ValidationJob(
+        frequency,
+        sample["bank_no"].to_numpy().copy(),
+        days(sample["period_end"]).copy(),
+        floats(sample["cds_bp"]).copy(),
+        sample["fails"].to_numpy(),
+        sample["is_outcome_known"].to_numpy(),
+        dict(zip(methods, figures[: len(methods)], strict=True)),
+        dict(zip(spread_methods, figures[len(methods) :], strict=True)),
+        settings.validation.confidence,
+    )
+
+
+def compute(job: ValidationJob) -> Results:
+    metrics, methods, others, estimates = zip(*_estimates(job), strict=True)
+    numbers = ("value", "lower", "upper", "n_observations", "n_banks", "n_failures", "n_before_failure")
+    period_ends = job.period_end.tolist()
+    rows = to_table(
+        {
+            "metric": pa.array(metrics),
+            "method": pa.array(methods),
+            "compared_with": pa.array(others),
+            "frequency": job.frequency,
+            "first_period_end": min(period_ends, default=None),
+            "last_period_end": max(period_ends, default=None),
+            **{
+                name: np.array([getattr(estimate, name) for estimate in estimates], dtype=float)
+                for name in numbers
+            },
+            "status": enum_labels([estimate.status for estimate in estimates], Status),
+            "flags": flag_labels([estimate.flags for estimate in estimates]),
+        }
+    )
+    return {"validation": rows}
+
+
+def _estimates(job: ValidationJob) -> Iterator[tuple[str, str, str, Estimate]]:
+    period = np.unique(job.period_end, return_inverse=True)[1]
+    clusters = Clusters(job.bank, np.unique(job.period_end.astype("datetime64[Y]"), return_inverse=True)[1])
+    has_quote, confidence = np.isfinite(job.cds_bp), job.confidence
+
+    def if_quoted(estimate: Estimate) -> Estimate:
+        return estimate if has_quote.any() else Estimate(0, 0, status=Status.NO_CDS)
+
+    for method, dd in job.dd.items():
+        risk = -dd
+        pooled = rank_correlation(risk, job.cds_bp, clusters, confidence)
+        yield "cds_rank_correlation", method, "cds", if_quoted(pooled)
+
+        # Pooled, most of a correlation can come from all the banks moving together through a crisis.
+        has_both = has_quote & np.isfinite(risk)
+        own, quoted = (
+            ranks_within(np.where(has_both, values, np.nan), period) for values in (risk, job.cds_bp)
+        )
+        in_period = rank_correlation(own, quoted, clusters, confidence)
+        yield "cds_rank_correlation_in_period", method, "cds", if_quoted(in_period)
+
+        judged = np.where(job.is_outcome_known, risk, np.nan)
+        yield "failure_auc", method, "failed_on", failure_auc(judged, job.fails, clusters, confidence)
+
+    for first, second in combinations(job.dd, 2):
+        agreement = rank_correlation(job.dd[first], job.dd[second], clusters, confidence)
+        yield "agreement", first, second, agreement
+        yield "agreement", second, first, agreement
+
+    for method, spread in job.spread_bp.items():
+        correlation = rank_correlation(spread, job.cds_bp, clusters, confidence)
+        yield "spread_rank_correlation", method, "cds", if_quoted(correlation)
+        miss = median_miss_factor(np.maximum(spread, SMALLEST_SPREAD_BP), job.cds_bp, clusters, confidence)
+        yield "spread_miss_factor", method, "cds", if_quoted(miss)
+
+
+MODEL = Model("model_validation", ("validation",), jobs, compute)

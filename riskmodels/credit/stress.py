@@ -1,0 +1,43 @@
+"""A bank's inputs after a shock, for any default-risk method to be fitted again."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from riskmodels.credit.book import book_asset_vol
+from riskmodels.credit.interface import BankInputs, CreditOptions
+
+
+@dataclass(frozen=True)
+class Shock:
+    equity_fall: float = 0.0
+    """Share of equity lost: of market value, and of book equity for `book`."""
+    vol_rise: float = 0.0
+    """Relative rise in volatility, so 1 doubles it: of the shares, and of the assets for `book`."""
+    rate_shift: float = 0.0
+    leverage_effect: bool = False
+    """Whether the shares' volatility also rises with leverage, as it does if the assets stay as risky."""
+
+
+def shocked(bank: BankInputs, shock: Shock, options: CreditOptions) -> BankInputs:
+    """Liabilities stay as they are. A bank whose book equity is already gone loses no more of it."""
+    kept = 1 - shock.equity_fall
+    equity, debt = bank.equity_value, bank.total_liabilities
+    with np.errstate(divide="ignore", invalid="ignore"):
+        leverage_rise = (1 + debt / (kept * equity)) / (1 + debt / equity) if shock.leverage_effect else 1.0
+    vol_factor = np.asarray((1 + shock.vol_rise) * leverage_rise)
+    book_vol = np.where(
+        np.isfinite(bank.assumed_asset_vol),
+        bank.assumed_asset_vol,
+        book_asset_vol(bank.yearly_assets, options.book_min_years),
+    )
+    return replace(
+        bank,
+        rate=bank.rate + shock.rate_shift,
+        equity_value=equity * kept,
+        equity_vol=bank.equity_vol * vol_factor,
+        equity_return=bank.equity_return * kept - shock.equity_fall,
+        recent_returns=bank.recent_returns * vol_factor[..., None],
+        total_assets=bank.total_assets - shock.equity_fall * np.maximum(bank.total_assets - debt, 0),
+        assumed_asset_vol=book_vol * (1 + shock.vol_rise),
+    )

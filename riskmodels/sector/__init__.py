@@ -1,0 +1,25 @@
+"""The risk of a banking sector as a whole, and each bank's part in it."""
+
+from riskmodels.sector.losses import Losses, gaussian_losses, poisson_gamma_losses
+from riskmodels.sector.portfolio import Comovement, implicit_put, portfolio_dd
+from riskmodels.sector.systemic import (
+    capital_shortfall,
+    delta_covar,
+    long_run_mes,
+    marginal_expected_shortfall,
+    market_beta,
+)
+
+__all__ = [
+    "Comovement",
+    "Losses",
+    "capital_shortfall",
+    "delta_covar",
+    "gaussian_losses",
+    "implicit_put",
+    "long_run_mes",
+    "marginal_expected_shortfall",
+    "market_beta",
+    "poisson_gamma_losses",
+    "portfolio_dd",
+]

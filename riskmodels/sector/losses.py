@@ -1,0 +1,226 @@
+"""The distribution of a sector's losses from bank defaults, with no simulation.
+
+Losses are put on a grid that reaches a little past the VaR. A bank's loss is split between the two
+nearest points so that its mean is kept, and the largest falls on a point exactly. The tail beyond the
+grid is not needed, because it holds whatever part of the expected loss the grid does not.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import gammaincinv, ndtr, ndtri
+
+from riskmodels.arrays import Floats, Integers, as_floats
+
+FEWEST_POINTS, MOST_POINTS, POINTS_FOR_A_BANK = 1024, 4096, 4
+FACTOR_RANGE = (-6.5, 5.5)
+WIDEST_FACTOR_STEP, NARROWEST_FACTOR_STEP = 0.5, 0.06
+# Probabilities kept at once while the contributions are worked out: 64 MB.
+BLOCK = 8_000_000
+
+
+@dataclass(frozen=True)
+class Losses:
+    """In the unit of the banks' losses."""
+
+    expected_loss: float
+    var: float
+    es: float
+    """Mean loss in the worst 1 - confidence of outcomes, with a tie at the VaR shared out."""
+    contributions: Floats
+    """Each bank's mean loss in those outcomes. They add up to `es`."""
+
+
+def gaussian_losses(
+    loss_if_default: ArrayLike, pd: ArrayLike, correlation: float, confidence: float
+) -> Losses:
+    """One-factor Gaussian model: bank i defaults if √rho M + √(1 - rho) e_i < N⁻¹(pd_i)."""
+    if not 0 <= correlation < 1:
+        raise ValueError("correlation must be in [0, 1)")
+    sizes, pds = _checked(loss_if_default, pd, confidence)
+    in_bad_year = _conditional_pd(pds, correlation, np.array([ndtri((1 - confidence) / 2)]))[:, 0]
+    losses = _tail(sizes, pds, in_bad_year, confidence, partial(_Gaussian, correlation), float(sizes.sum()))
+    # The grid can round a loss up, but no bank loses more than all.
+    contributions = np.minimum(losses.contributions, sizes)
+    es = float(contributions.sum())
+    return Losses(losses.expected_loss, min(losses.var, es), es, contributions)
+
+
+def poisson_gamma_losses(
+    loss_if_default: ArrayLike, pd: ArrayLike, factor_variance: float, confidence: float
+) -> Losses:
+    """CreditRisk+ with one sector: defaults are Poisson with mean pd_i G, and G is gamma with mean 1.
+
+    A bank can default more than once, which overstates the tail when its pd is high.
+    """
+    if not factor_variance > 0:
+        raise ValueError("factor_variance must be above zero")
+    sizes, pds = _checked(loss_if_default, pd, confidence)
+    bad_factor = gammaincinv(1 / factor_variance, (1 + confidence) / 2) * factor_variance
+    return _tail(sizes, pds, pds * bad_factor, confidence, partial(_PoissonGamma, factor_variance), np.inf)
+
+
+def _checked(loss_if_default: ArrayLike, pd: ArrayLike, confidence: float) -> tuple[Floats, Floats]:
+    sizes, pds = as_floats(np.atleast_1d(loss_if_default), pd)
+    if not (np.isfinite(sizes) & (sizes >= 0) & (pds >= 0) & (pds <= 1)).all() or not 0 < confidence < 1:
+        raise ValueError("losses must be finite and not negative, pd in [0, 1] and confidence in (0, 1)")
+    return sizes, pds
+
+
+@dataclass(frozen=True)
+class _Grid:
+    """Bank i loses `points[i]` steps in a default, or one more with probability `round_up[i]`."""
+
+    n_points: int
+    points: Integers
+    round_up: Floats
+    pd: Floats
+
+
+class _Mixture(Protocol):
+    def probabilities(self) -> Floats:
+        """Of each total loss on the grid."""
+
+    def bank_losses(self, weights: Floats) -> Floats:
+        """E[bank's loss x weights[total loss]] in steps, with zero weight past the last one given."""
+
+
+def _tail(
+    sizes: Floats,
+    pds: Floats,
+    in_bad_year: Floats,
+    confidence: float,
+    mixture: Callable[[_Grid], _Mixture],
+    most: float,
+) -> Losses:
+    expected = sizes * pds
+    expected_loss = float(expected.sum())
+    if pds[sizes > 0].sum() <= 1 - confidence:
+        # Every default then lies in the tail.
+        return Losses(expected_loss, 0.0, expected_loss / (1 - confidence), expected / (1 - confidence))
+
+    # Small banks first keeps the partial sums short.
+    order = np.argsort(sizes, kind="stable")
+    n_points = int(np.clip(POINTS_FOR_A_BANK * len(sizes), FEWEST_POINTS, MOST_POINTS))
+    largest = float(sizes.max())
+    guess = (sizes * in_bad_year).sum() + 3 * np.sqrt((sizes**2 * in_bad_year).sum())
+    reach = min(max(guess, largest / 1000), most)
+    while True:
+        step = largest / max(np.floor(largest / reach * (n_points - 1) * 0.95), 1)
+        steps = np.round(sizes[order] / step, 9)
+        points = steps.astype(np.int64)
+        # With very many small banks, even the largest is less than a step of an ordinary grid.
+        model = mixture(_Grid(max(n_points, int(reach / step) + 2), points, steps - points, pds[order]))
+        probabilities = model.probabilities()
+        cumulative = np.cumsum(probabilities)
+        if cumulative[-1] >= confidence:
+            break
+        reach *= 2
+
+    at_var = int(np.argmax(cumulative >= confidence))
+    outside_tail = np.ones(at_var + 1)
+    outside_tail[-1] -= (cumulative[at_var] - confidence) / probabilities[at_var]
+    in_tail = expected.copy()
+    in_tail[order] -= step * model.bank_losses(outside_tail)
+    contributions = np.maximum(in_tail, 0) / (1 - confidence)
+    return Losses(expected_loss, at_var * step, float(contributions.sum()), contributions)
+
+
+def _conditional_pd(pds: Floats, correlation: float, factor: Floats) -> Floats:
+    """By (bank, value of the factor)."""
+    pd: Floats = ndtr((ndtri(pds)[:, None] - np.sqrt(correlation) * factor) / np.sqrt(1 - correlation))
+    return pd
+
+
+class _Gaussian:
+    """Banks are independent given the factor, so they can be added one at a time."""
+
+    def __init__(self, correlation: float, grid: _Grid) -> None:
+        self.grid = grid
+        # The trapezoid rule is exact to many digits once its step is about the width of the sharpest change.
+        width = np.sqrt((1 - correlation) / max(correlation, 1e-12) / len(grid.pd))
+        factor = np.arange(*FACTOR_RANGE, np.clip(1.25 * width, NARROWEST_FACTOR_STEP, WIDEST_FACTOR_STEP))
+        density = np.exp(-(factor**2) / 2)
+        self.factor_weights = density / density.sum()
+        self.pd = _conditional_pd(grid.pd, correlation, factor)
+
+    def _outcomes(self, bank: int, nodes: slice, n_points: int) -> Iterator[tuple[int, Floats]]:
+        """The bank's losses in a default that fit on the grid, and their chances at each node."""
+        points, round_up = int(self.grid.points[bank]), self.grid.round_up[bank]
+        for loss, share in ((points, 1 - round_up), (points + 1, round_up)):
+            if loss < n_points and share > 0:
+                yield loss, share * self.pd[bank, nodes]
+
+    def _partial_sums(self, nodes: slice, n_points: int) -> Iterator[Floats]:
+        """The chances of each loss of no bank, of the first, of the first two and so on, by (loss, node)."""
+        chances = self.factor_weights[None, nodes]
+        yield chances
+        for bank, points in enumerate(self.grid.points):
+            before = chances
+            chances = np.zeros((min(len(before) + points + 1, n_points), before.shape[1]))
+            np.multiply(before, 1 - self.pd[bank, nodes], out=chances[: len(before)])
+            for loss, chance in self._outcomes(bank, nodes, n_points):
+                chances[loss : loss + len(before)] += before[: n_points - loss] * chance
+            yield chances
+
+    def probabilities(self) -> Floats:
+        for chances in self._partial_sums(slice(None), self.grid.n_points):  # noqa: B007
+            pass
+        total: Floats = chances.sum(axis=1)
+        return total
+
+    def bank_losses(self, weights: Floats) -> Floats:
+        n_banks, n_nodes = self.pd.shape
+        losses = np.zeros(n_banks)
+        block = max(BLOCK // (n_banks * len(weights)), 1)
+        for first in range(0, n_nodes, block):
+            nodes = slice(first, first + block)
+            partial_sums = list(self._partial_sums(nodes, len(weights)))
+            # The mean weight once the later banks are added, for each loss of the earlier ones.
+            ahead = np.broadcast_to(weights[: len(partial_sums[-1]), None], partial_sums[-1].shape)
+            for bank in reversed(range(n_banks)):
+                before, after = partial_sums[bank], ahead
+                ahead = after[: len(before)] * (1 - self.pd[bank, nodes])
+                for loss, chance in self._outcomes(bank, nodes, len(weights)):
+                    in_default = after[loss : loss + len(before)] * chance
+                    ahead[: len(in_default)] += in_default
+                    losses[bank] += loss * np.einsum("ln,ln->", in_default, before[: len(in_default)])
+        return losses
+
+
+class _PoissonGamma:
+    """The generating function is (1 + v Σ pd_i (1 - z^loss_i))^(-1/v), which an FFT inverts."""
+
+    PADDING = 4
+    # Taking z inside the unit circle shrinks what the FFT wraps around by e^-DAMPING.
+    DAMPING = 28.0
+
+    def __init__(self, factor_variance: float, grid: _Grid) -> None:
+        self.grid = grid
+        self.losses = np.stack([grid.points, grid.points + 1])
+        self.intensities = grid.pd * np.stack([1 - grid.round_up, grid.round_up])
+        size = self.PADDING * grid.n_points
+        self.damping = np.exp(-self.DAMPING * np.arange(size) / size)
+        fits = self.losses < size
+        by_loss = np.bincount(self.losses[fits], self.intensities[fits], size)
+        self.log_base = np.log1p(factor_variance * (grid.pd.sum() - np.fft.rfft(by_loss * self.damping)))
+        self.shape = 1 / factor_variance
+
+    def _inverted(self, shape: float) -> Floats:
+        return (np.fft.irfft(np.exp(-shape * self.log_base)) / self.damping)[: self.grid.n_points]
+
+    def probabilities(self) -> Floats:
+        return self._inverted(self.shape)
+
+    def bank_losses(self, weights: Floats) -> Floats:
+        # Given one default, the others are distributed as if the gamma's shape were one greater.
+        others = self._inverted(self.shape + 1)[: len(weights)]
+        mean_weight = np.append(np.correlate(weights, others, "full")[len(weights) - 1 :], 0)
+        losses: Floats = (
+            self.intensities * self.losses * mean_weight[np.minimum(self.losses, len(weights))]
+        ).sum(axis=0)
+        return losses

@@ -1,0 +1,67 @@
+"""A bank's part in a fall of the whole market: MES, SRISK and delta-CoVaR.
+
+Returns are daily log returns by (bank, day), with the market's over the same spans beside each bank's.
+A day on which either is NaN is skipped. Losses are positive.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from riskmodels.arrays import Floats, as_floats
+from riskmodels.sector.quantile_line import quantile_slope
+
+
+def marginal_expected_shortfall(returns: ArrayLike, market: ArrayLike, tail: float = 0.05) -> Floats:
+    """The bank's mean loss on days when the market is at or below its `tail` quantile."""
+    own, markets = _paired(returns, market)
+    is_bad_day = markets <= _quantile(markets, tail)[:, None]
+    with np.errstate(invalid="ignore"):
+        mes: Floats = -np.where(is_bad_day, own, 0).sum(axis=1) / is_bad_day.sum(axis=1)
+    return mes
+
+
+def market_beta(returns: ArrayLike, market: ArrayLike) -> Floats:
+    """The least-squares slope of the bank's returns on the market's."""
+    own, markets = _paired(returns, market)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        centred = markets - (np.nansum(markets, axis=1) / np.isfinite(markets).sum(axis=1))[:, None]
+        beta: Floats = np.nansum(centred * own, axis=1) / np.nansum(centred**2, axis=1)
+    return beta
+
+
+def long_run_mes(beta: ArrayLike, market_fall: float = 0.4) -> Floats:
+    """1 - (1 - fall)^beta: the share of its market value that a bank loses in a crisis."""
+    with np.errstate(over="ignore"):
+        loss: Floats = -np.expm1(np.asarray(beta, dtype=np.float64) * np.log(1 - market_fall))
+    return loss
+
+
+def capital_shortfall(
+    equity_value: ArrayLike, liabilities: ArrayLike, lrmes: ArrayLike, capital_ratio: float = 0.08
+) -> Floats:
+    """k F - (1 - k) E (1 - LRMES). SRISK is its positive part."""
+    equity, debt, loss = as_floats(equity_value, liabilities, lrmes)
+    return capital_ratio * debt - (1 - capital_ratio) * equity * (1 - loss)
+
+
+def delta_covar(returns: ArrayLike, market: ArrayLike, tail: float = 0.05) -> Floats:
+    """The rise in the market's VaR as the bank goes from its median to its own VaR."""
+    own, markets = _paired(returns, market)
+    return quantile_slope(own, markets, tail) * (_quantile(own, 0.5) - _quantile(own, tail))
+
+
+def _paired(returns: ArrayLike, market: ArrayLike) -> tuple[Floats, Floats]:
+    own, markets = as_floats(np.atleast_2d(returns), market)
+    present = np.isfinite(own) & np.isfinite(markets)
+    return np.where(present, own, np.nan), np.where(present, markets, np.nan)
+
+
+def _quantile(values: Floats, probability: float) -> Floats:
+    """`np.nanquantile` of each row, without its loop over the rows or its warning at an empty one."""
+    if not values.shape[1]:
+        return np.full(len(values), np.nan)
+    ordered, each = np.sort(values, axis=1), np.arange(len(values))
+    position = probability * np.maximum(np.isfinite(values).sum(axis=1) - 1, 0)
+    below, above = ordered[each, np.floor(position).astype(int)], ordered[each, np.ceil(position).astype(int)]
+    quantiles: Floats = below + (above - below) * (position % 1)
+    return quantiles

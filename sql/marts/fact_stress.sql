@@ -1,0 +1,50 @@
+-- grain: One row for each bank, period and stress scenario: the headline method fitted again to shocked inputs.
+-- key: bank_id, frequency, period_end, scenario
+with calibrated as (
+    select * from mart.fact_credit_spread where method = 'calibrated' and status = 'ok'
+),
+
+joined as (
+    select
+        stress.*,
+        headline.dd as base_dd,
+        headline.pd as base_pd,
+        calibrated.maturity_years as quote_maturity,
+        calibrated.spread_bp as base_calibrated_bp,
+        -- The bank moves along the fitted line, and the credit market's level stays where it is.
+        calibrated.spread_bp * pow(stress.cushion / calibrated.cushion, calibrated.cushion_slope) as calibrated_bp
+    from model.stress
+    inner join core.headline using (bank_id, frequency, period_end, dd_method)
+    left join calibrated using (bank_id, frequency, period_end)
+)
+
+select
+    bank_id,
+    frequency,
+    period_end,
+    scenario,
+    dd_method,
+    equity_value,
+    equity_vol,
+    rate,
+    asset_value,
+    asset_vol,
+    dd,
+    base_dd,
+    pd,
+    base_pd,
+    case
+        when calibrated_bp is not null then 'calibrated'
+        when model_spread_bp is not null then dd_method
+    end as spread_method,
+    case
+        when calibrated_bp is not null then quote_maturity
+        when model_spread_bp is not null then $spreads_headline_maturity
+    end as spread_maturity_years,
+    coalesce(calibrated_bp, model_spread_bp) as spread_bp,
+    if(calibrated_bp is null, base_model_spread_bp, base_calibrated_bp) as base_spread_bp,
+    model_spread_bp,
+    base_model_spread_bp,
+    status,
+    flags
+from joined

@@ -1,0 +1,56 @@
+-- Each bank of the chunk's sectors in each period: its headline fit, whether that counts towards the
+-- sector, and its market inputs. A sector is the banks of one country that report in one currency.
+with members as (
+    select headline.*, subject as country, currency
+    from core.headline
+    inner join core.banks using (bank_id)
+    inner join chunk on coalesce(banks.country, 'unknown') = subject and period_end = month_end
+),
+
+inputs as (
+    select * from core.credit_inputs where period_end in (select month_end from chunk)
+),
+
+judged as (
+    select
+        *,
+        if(dd_method = 'book', 'book', 'market') as basis,
+        bool_or(dd_method <> 'book' and status <> 'no_prices')
+            over (partition by country, currency, frequency, period_end) as has_market_distances
+    from members
+)
+
+select
+    country,
+    currency,
+    bank_id,
+    frequency,
+    period_end,
+    cutoff,
+    has_failed,
+    (cutoff - to_months($sector_window_months::integer))::date as window_start,
+    dd_method,
+    dd,
+    pd,
+    asset_value,
+    asset_vol,
+    default_point,
+    coalesce(judged.rate, 0) as rate,
+    if(judged.status = 'stale_statement', null, fitted.total_liabilities) as liabilities,
+    case
+        when judged.status <> 'ok' then judged.status
+        when has_failed and not $sector_includes_failed then 'after_failure'
+        when dd_method = 'book' and has_market_distances and not $sector_mixes_book_and_market then 'book_basis'
+        else 'ok'
+    end as status,
+    judged.flags,
+    market.as_of_date,
+    market.equity_value,
+    market.total_liabilities as market_liabilities,
+    if(market.is_unit_mismatch, null, market.equity_value) as benchmark_weight,
+    market.status as market_status,
+    market.flags as market_flags
+from judged
+left join inputs as fitted using (bank_id, frequency, period_end, basis)
+left join (from inputs where basis = 'market') as market using (bank_id, frequency, period_end)
+order by country, currency, period_end, frequency, bank_id
