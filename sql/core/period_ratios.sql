@@ -1,7 +1,7 @@
 -- One row for each bank and period with a statement that is public and not stale at the period's cutoff.
 -- `statement_date` and `known_on` name the row of core.bank_ratios that held then.
 with latest as (
-    select bank_id, statement_date, known_on, total_assets, roa, npl_ratio, z_score
+    select bank_id, statement_date, known_on, roa, npl_ratio, z_score, flags
     from core.bank_ratios
     -- A late restatement of an old period does not displace a newer period.
     qualify statement_date = max(statement_date) over (partition by bank_id order by known_on)

@@ -71,6 +71,7 @@ select
     nullif(concat_ws(
         ',',
         if(is_span_inferred, 'inferred_span', null),
+        if(looks_cumulative, 'probable_year_to_date', null),
         if(has_income_gap, 'incomplete_year', null),
         if(total_equity < 0, 'negative_equity', null)
     ), '') as flags

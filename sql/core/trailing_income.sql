@@ -21,6 +21,7 @@ walks as (
         month_no as adding_from,
         month_no - 12 as subtracting_from,
         null::bigint as inferred_months,
+        []::double[] as inferred_incomes,
         0::double as net_income,
         0::double as interest_income,
         0::double as interest_expense,
@@ -34,6 +35,11 @@ walks as (
         adding_from - if(adding_from > subtracting_from, months, 0),
         subtracting_from - if(adding_from > subtracting_from, 0, months),
         if(is_inferred, months, inferred_months),
+        if(
+            is_inferred,
+            list_append(inferred_incomes, coalesce(report.interest_income, report.non_interest_income, report.net_income)),
+            inferred_incomes
+        ),
         walks.net_income + sign(adding_from - subtracting_from) * report.net_income,
         walks.interest_income + sign(adding_from - subtracting_from) * report.interest_income,
         walks.interest_expense + sign(adding_from - subtracting_from) * report.interest_expense,
@@ -59,6 +65,11 @@ select
     interest_income,
     interest_expense,
     non_interest_income,
-    inferred_months is not null as is_span_inferred
+    inferred_months is not null as is_span_inferred,
+    -- Quarters that stand roughly as 1 : 2 : 3 : 4 are probably running totals with no period_months.
+    len(inferred_incomes) >= 4 and list_bool_and(list_transform(
+        list_sort(inferred_incomes),
+        lambda income, i: income > 0 and income / list_max(inferred_incomes) * len(inferred_incomes) / i between 0.7 and 1.3
+    )) as looks_cumulative
 from views
 left join (from walks where adding_from = subtracting_from) using (bank_id, month_no, known_on)

@@ -48,6 +48,7 @@ joined as (
         zones.zone,
         recommended.recommended_method,
         ratios.statement_date as ratios_statement_date,
+        ratios.flags as ratios_flags,
         ratios.z_score,
         ratios.npl_ratio,
         ratios.roa
@@ -99,6 +100,7 @@ select
     zone,
     recommended_method,
     ratios_statement_date,
+    ratios_flags,
     z_score,
     npl_ratio,
     roa

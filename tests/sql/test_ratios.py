@@ -3,6 +3,7 @@
 import statistics
 from datetime import date, timedelta
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -124,6 +125,26 @@ def test_trailing_income(case):
     assert column(statements, "net_income_ttm") == expected
 
 
+@pytest.mark.parametrize("style", ["year_to_date", "quarters", "quarters_and_year", "unstated"])
+def test_whatever_is_missing_a_trailing_income_is_right_or_null(style):
+    rng, statements, truth = np.random.default_rng(0), [], {}
+    for bank in range(24):
+        incomes = rng.integers(-50, 100, 24).tolist()
+        for n, end in enumerate(pd.date_range(f"2015-{bank % 12 + 1}-01", periods=24, freq="3ME")):
+            is_cumulative = style == "year_to_date" or (style == "quarters_and_year" and n % 4 == 3)
+            first = n - n % 4 if is_cumulative else n
+            months = None if style == "unstated" else 3 * (n + 1 - first)
+            truth[str(bank), end.date()] = sum(incomes[n - 3 : n + 1]) if n >= 3 else None
+            # With no period_months, nothing tells every other quarter from a half year at the very start.
+            if n < 2 or rng.random() > 0.2:
+                statements.append(statement(end, sum(incomes[first : n + 1]), months, bank_id=str(bank)))
+    rows = [row for row in published(statements) if row["net_income_ttm"] is not None]
+    assert len(rows) > len(statements) / 3
+    assert [row["net_income_ttm"] for row in rows] == [
+        truth[row["bank_id"], row["statement_date"]] for row in rows
+    ]
+
+
 def test_each_ratio_follows_its_equation():
     items = {
         "gross_loans": 500,
@@ -189,6 +210,8 @@ def test_a_loss_over_negative_equity_is_not_a_return():
 def test_doubts_about_income_are_flagged():
     flags = column(series("2020-03-31", 3, [1, 2, 4, 8]), "flags")
     assert flags == ["incomplete_year"] * 3 + ["inferred_span"]
+    cumulative = column(series("2020-03-31", 3, [11, 20, 32, 41, 12]), "flags")
+    assert cumulative[3:] == ["inferred_span,probable_year_to_date"] * 2
 
 
 INCOMES = [10, 14, 6, 12, 20, 8, 9]

@@ -9,7 +9,7 @@ import pytest
 from flows.errors import InputError
 from flows.modelling.studies import groups
 from flows.settings import read_settings
-from tests.workspaces import QUICK_SETTINGS, Folder, assert_same_figures
+from tests.workspaces import QUICK_SETTINGS, Folder, assert_same_figures, random_prices
 
 SETTINGS = """
 periods.frequencies = ["year"]
@@ -216,3 +216,11 @@ def test_the_studies_fall_back_to_the_longest_period_built(folder):
         folder.configure("periods.frequencies = ['month', 'quarter']").root / "bankrisk.toml"
     )
     assert settings.groups.frequency_among(settings.periods.frequencies) == "quarter"
+
+
+def test_with_prices_alone_every_study_publishes_its_reason(folder):
+    folder.write("prices/a.csv", random_prices())
+    folder.run()
+    for mart in ("index_loadings", "group_tests", "group_rankings", "determinants", "determinant_tests"):
+        n_rows, n_reasons = folder.row(f"select count(*), count(reason) from fact_{mart}")
+        assert n_rows == n_reasons > 0
