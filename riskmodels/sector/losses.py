@@ -1,7 +1,7 @@
 """The distribution of a sector's losses from bank defaults, with no simulation.
 
 Losses are put on a grid that reaches a little past the VaR. A bank's loss is split between the two
-nearest points so that its mean is kept, and the largest falls on a point exactly. The tail beyond the
+nearest points so that its mean is kept, and the largest that fits is met exactly. The tail beyond the
 grid is not needed, because it holds whatever part of the expected loss the grid does not.
 """
 
@@ -17,6 +17,7 @@ from scipy.special import gammaincinv, ndtr, ndtri
 from riskmodels.arrays import Floats, Integers, as_floats
 
 FEWEST_POINTS, MOST_POINTS, POINTS_FOR_A_BANK = 1024, 4096, 4
+FEWEST_STEPS_TO_VAR = 100
 FACTOR_RANGE = (-6.5, 5.5)
 WIDEST_FACTOR_STEP, NARROWEST_FACTOR_STEP = 0.5, 0.06
 # Probabilities kept at once while the contributions are worked out: 64 MB.
@@ -75,10 +76,24 @@ def _checked(loss_if_default: ArrayLike, pd: ArrayLike, confidence: float) -> tu
 class _Grid:
     """Bank i loses `points[i]` steps in a default, or one more with probability `round_up[i]`."""
 
+    step: float
     n_points: int
     points: Integers
     round_up: Floats
     pd: Floats
+
+    @classmethod
+    def reaching(cls, reach: float, sizes: Floats, pds: Floats) -> "_Grid":
+        n_points = int(np.clip(POINTS_FOR_A_BANK * len(sizes), FEWEST_POINTS, MOST_POINTS))
+        step = reach / (0.95 * n_points)
+        largest = sizes[sizes <= reach].max(initial=0)
+        if largest >= step / 8:
+            step = largest / max(np.floor(largest / step), 1)
+            n_points = max(n_points, int(reach / step) + 2)
+        # Any loss far past the grid is as good as another.
+        steps = np.minimum(np.round(sizes / step, 9), 100 * n_points)
+        points = steps.astype(np.int64)
+        return cls(float(step), n_points, points, steps - points, pds)
 
 
 class _Mixture(Protocol):
@@ -105,29 +120,27 @@ def _tail(
 
     # Small banks first keeps the partial sums short.
     order = np.argsort(sizes, kind="stable")
-    n_points = int(np.clip(POINTS_FOR_A_BANK * len(sizes), FEWEST_POINTS, MOST_POINTS))
-    largest = float(sizes.max())
     guess = (sizes * in_bad_year).sum() + 3 * np.sqrt((sizes**2 * in_bad_year).sum())
-    reach = min(max(guess, largest / 1000), most)
+    reach, smallest = min(guess, most), sizes[sizes > 0].min()
     while True:
-        step = largest / max(np.floor(largest / reach * (n_points - 1) * 0.95), 1)
-        steps = np.round(sizes[order] / step, 9)
-        points = steps.astype(np.int64)
-        # With very many small banks, even the largest is less than a step of an ordinary grid.
-        model = mixture(_Grid(max(n_points, int(reach / step) + 2), points, steps - points, pds[order]))
+        grid = _Grid.reaching(reach, sizes[order], pds[order])
+        model = mixture(grid)
         probabilities = model.probabilities()
         cumulative = np.cumsum(probabilities)
-        if cumulative[-1] >= confidence:
+        at_var = int(np.argmax(cumulative >= confidence))
+        if cumulative[-1] < confidence:
+            reach *= 2
+        elif at_var >= FEWEST_STEPS_TO_VAR or (at_var == 0 and grid.step <= smallest):
             break
-        reach *= 2
+        else:
+            reach = 2 * (at_var + 1) * grid.step
 
-    at_var = int(np.argmax(cumulative >= confidence))
     outside_tail = np.ones(at_var + 1)
     outside_tail[-1] -= (cumulative[at_var] - confidence) / probabilities[at_var]
     in_tail = expected.copy()
-    in_tail[order] -= step * model.bank_losses(outside_tail)
+    in_tail[order] -= grid.step * model.bank_losses(outside_tail)
     contributions = np.maximum(in_tail, 0) / (1 - confidence)
-    return Losses(expected_loss, at_var * step, float(contributions.sum()), contributions)
+    return Losses(expected_loss, at_var * grid.step, float(contributions.sum()), contributions)
 
 
 def _conditional_pd(pds: Floats, correlation: float, factor: Floats) -> Floats:
