@@ -88,7 +88,7 @@ def shared_rules(context: FeedContext) -> list[Rule]:
     """Types, keys, required values and a known bank: in that order, as a row's first failure is reported."""
     rules = [
         _readable("shape", "the row does not fit the header", "Quote any cell that holds the separator."),
-        _readable("date", "the cell is not a date", "Write it as YYYY-MM-DD."),
+        _readable("date", "the cell is not a date", "Write it as YYYY-MM-DD, or set date_format."),
         _readable("number", "the cell is not a number", "Write it like 1234.5, or leave it blank."),
     ]
     for column in context.key:
@@ -102,7 +102,7 @@ def shared_rules(context: FeedContext) -> list[Rule]:
                 low=context.n_required,
                 column=None,
                 reason=f"the row needs {context.requirement}",
-                remedy="Add the values, under exactly those column names.",
+                remedy="Add the values, or name their columns in a [[sources]] entry.",
             )
         )
     if context.known_banks is not None:
@@ -112,7 +112,8 @@ def shared_rules(context: FeedContext) -> list[Rule]:
                 gxe.ExpectColumnValuesToBeInSet(column="bank_id", value_set=context.known_banks),
                 "bank_id",
                 "the bank is not in the banks feed",
-                "Correct the id, or add it to feeds/banks as a bank or an alias.",
+                "Correct the id, or add it to feeds/banks as a bank or an alias; "
+                "known_banks_only leaves other firms out.",
             )
         )
     return rules

@@ -15,6 +15,7 @@ def rules(context: FeedContext) -> list[Rule]:
             high=context.max_rate,
             column="rate",
             reason=f"the rate is outside {context.min_rate:g} to {context.max_rate:g}",
-            remedy="Give rates as fractions (0.05 for 5%), or change feeds.min_rate or feeds.max_rate.",
+            remedy='Give rates as fractions (0.05 for 5%), or set unit = "percent" in a [[sources]] entry, '
+            "or change feeds.min_rate or feeds.max_rate.",
         ),
     ]

@@ -1,58 +1,135 @@
-"""Storing new and changed files as raw rows."""
+"""Storing new and changed files as raw rows, and reading a file again when the way to read it changes."""
+
+import json
+from dataclasses import replace
+from typing import Any
 
 from flows.errors import BankriskError, InputError
+from flows.feeds import FEEDS
 from flows.ingest.discover import FeedFile
+from flows.ingest.entries import digest_of, entries_for, feed_for
+from flows.ingest.formats.sizes import check_file_size
+from flows.ingest.names import KnownBanks, Surroundings
 from flows.ingest.reader import Reading, read_file
+from flows.ingest.refusal import Refusal
+from flows.progress import report_progress
 from flows.settings import Settings
 from flows.warehouse.database import Database
 from flows.warehouse.sql import Query
 
+Load = dict[str, Any]
+
 
 def load_feeds(database: Database, files: list[FeedFile], settings: Settings) -> list[int]:
-    """Load what is new, and return the load of each file that is in the folders now."""
-    return [_load_if_new(database, file) for file in files]
+    """Load what is new, and return the loads of the files that are in the folders now.
+
+    A file has one load, and one more for each other feed that a [[sources]] entry takes from it.
+    """
+    hashes = {file.name: _content_hash(file, settings) for file in files}
+    uses = [
+        replace(file, feed=feed)
+        for feed in FEEDS.values()
+        for file in files
+        if feed == file.feed or any(feed_for(source, file.name) == feed.name for source in settings.sources)
+    ]
+    present = {"files": [use.name for use in uses], "feeds": [use.feed.name for use in uses]}
+    _retire(database, database.value(Query.from_file("load/unused_feeds", None, **present)))
+    _note_unused_sources(database, files, settings)
+
+    while True:
+        loads: list[int] = []
+        banks = None
+        for use in uses:
+            if banks is None and use.feed.name != "banks":
+                banks = KnownBanks(database.rows(Query.from_file("load/listed_banks")))
+            loads.append(_load_if_new(database, use, hashes[use.name], settings, banks or KnownBanks()))
+        # A copy shares the load of its original, which a later file in the list may have just replaced.
+        if not database.value(Query.from_file("load/count_replaced", load_ids=loads)):
+            return loads
 
 
-def _load_if_new(database: Database, file: FeedFile) -> int:
-    identity = {"feed": file.feed.name, "file": file.name, "file_hash": file.content_hash()}
-    load_id: int | None = database.value(Query.from_file("load/find_load", None, **identity))
-    if load_id is not None:
-        return load_id
-    reading = read_file(file)
-    if file.content_hash() != identity["file_hash"]:
+def _content_hash(file: FeedFile, settings: Settings) -> str:
+    try:
+        if file.path.exists():
+            check_file_size(file.path, settings.limits)
+    except Refusal as refusal:
+        raise InputError(refusal.explain(file.name)) from refusal
+    return file.content_hash()
+
+
+def _note_unused_sources(database: Database, files: list[FeedFile], settings: Settings) -> None:
+    """A mistyped pattern would leave a file to be read without its scale."""
+    patterns = {
+        source.file for source in settings.sources if not any(feed_for(source, file.name) for file in files)
+    }
+    database.execute("delete from meta.unused_sources")
+    for pattern in sorted(patterns):
+        database.execute(Query("insert into meta.unused_sources values ($pattern)", {"pattern": pattern}))
+
+
+def _load_if_new(
+    database: Database, file: FeedFile, file_hash: str, settings: Settings, banks: KnownBanks
+) -> int:
+    identity = {"feed": file.feed.name, "file": file.name, "file_hash": file_hash}
+    entries = entries_for(settings.sources, file.name, file.feed.name)
+    surroundings, digest = Surroundings(file.name, banks), digest_of(entries)
+
+    misread: list[Load] = []
+    for load in database.rows(Query.from_file("load/find_load", None, **identity)):
+        is_read_alike = load["sources_digest"] == digest and surroundings.still_give(
+            json.loads(load["relied_on"])
+        )
+        if load["file_hash"] == file_hash and (is_read_alike or load["is_withdrawn"]):
+            return int(load["load_id"])
+        # Renaming a file can be the way to correct its bank.
+        is_ours = load["file"] == file.name or not (file.path.parents[2] / load["file"]).exists()
+        if not is_read_alike and is_ours and load["is_latest_version"]:
+            misread.append(load)
+
+    report_progress(f"load {file.name}")
+    reading = read_file(file, entries, settings.limits, surroundings)
+    if file.content_hash() != file_hash:
         raise BankriskError(f"{file.name} changed while it was being read. Run again when it is complete.")
 
+    for load in misread:
+        _retire(database, _versions(database, load["feed"], load["file"]))
+    # Reading a file again must not move it ahead of those that came after it.
+    same_content = next((load for load in misread if load["file_hash"] == file_hash), {})
     load_id = int(database.value("select coalesce(max(load_id), 0) + 1 from meta.loads"))
     record = {
         **identity,
         "load_id": load_id,
+        "arrival_load_id": same_content.get("arrival_load_id", load_id),
+        "arrival_run_id": same_content.get("arrival_run_id"),
         "n_read": reading.rows.num_rows,
         "n_unchanged": _store_rows(database, file, reading, load_id),
-        "is_supplement": _is_supplement(file, reading),
+        "n_skipped": reading.n_skipped,
+        "is_supplement": reading.is_supplement,
         "ignored_columns": ", ".join(reading.ignored_columns) or None,
+        "how_read": reading.account,
+        "sources_digest": digest,
+        "relied_on": json.dumps(surroundings.answers),
     }
     database.execute(Query.from_file("load/record_load", None, **record))
     return load_id
 
 
-def _is_supplement(file: FeedFile, reading: Reading) -> bool:
-    """Whether the file leaves the required columns to others, as an income statement does."""
-    feed, rows = file.feed, reading.rows
-    unreadable = set(rows["defect_column"].drop_null().unique().to_pylist())
-    filled = {
-        name
-        for name in feed.values
-        if name in rows.column_names and (rows[name].null_count < rows.num_rows or name in unreadable)
-    }
-    if len(filled & set(feed.required)) >= feed.n_required or rows["defect"].null_count == 0:
-        return False
-    if not filled:
-        found = f"; it has {', '.join(reading.ignored_columns)[:200]}" if reading.ignored_columns else ""
-        raise InputError(
-            f"{file.name}: missing column: it gives no {feed.requirement}{found}. "
-            "Add or rename the column, or remove the file."
-        )
-    return True
+def _versions(database: Database, feed: str, file: str) -> list[int] | None:
+    load_ids: list[int] | None = database.value(Query.from_file("load/versions", feed=feed, file=file))
+    return load_ids
+
+
+def _retire(database: Database, load_ids: list[int] | None) -> None:
+    """Their rows stay in raw and count as superseded, whatever validation had made of them."""
+    for statement in (
+        "update meta.loads set replaced_in_run_id = $run_id",
+        "delete from raw.rejections",
+        "delete from meta.expectation_results",
+    ):
+        if load_ids:
+            database.execute(
+                Query(f"{statement} where load_id in (select unnest($load_ids))", {"load_ids": load_ids})
+            )
 
 
 def _store_rows(database: Database, file: FeedFile, reading: Reading, load_id: int) -> int:
@@ -60,16 +137,26 @@ def _store_rows(database: Database, file: FeedFile, reading: Reading, load_id: i
 
     A file that grows by a line a day would otherwise be stored whole every day.
     """
-    feed = file.feed
-    parts = {"feed": feed.name, "key": ", ".join(feed.row_key), "columns": ", ".join(feed.columns)}
+    feed, rows = file.feed, reading.rows
+    earlier = _versions(database, feed.name, file.name)
+    parts = {
+        "feed": feed.name,
+        "key": ", ".join(feed.row_key),
+        "columns": ", ".join(feed.columns),
+        "absent": "".join(
+            f", null::{feed.type_of(name)} as {name}"
+            for name in feed.columns
+            if name not in rows.column_names
+        ),
+    }
 
     def step(name: str) -> Query:
-        return Query.from_file(f"load/{name}", parts, load_id=load_id, file=file.name)
+        return Query.from_file(f"load/{name}", parts, load_id=load_id, earlier=earlier)
 
-    with database.viewing("incoming", reading.rows):
-        database.execute(step("insert_rows"))
-    if not database.value(Query("select count(*) from meta.loads where file = $file", {"file": file.name})):
-        return 0
-    database.create("temp table unchanged_rows", step("unchanged_rows"))
-    database.execute(step("mark_dropped_rows"))
-    return int(database.value(step("delete_unchanged_rows")))
+    with database.viewing("incoming", rows):
+        if not earlier:
+            database.execute(step("insert_rows"))
+            return 0
+        database.create("temp table changed_keys", step("changed_keys"))
+        database.execute(step("mark_dropped_rows"))
+        return int(rows.num_rows - database.value(step("insert_changed_rows")))

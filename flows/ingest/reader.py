@@ -1,122 +1,154 @@
-"""Reading a UTF-8 CSV file in the canonical columns. Anything else is refused, never guessed at."""
+"""Reading a file as one feed: open it, find its tables, convert their cells and join them.
 
-import csv
-import io
-import math
-import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from datetime import date
+Whatever could be read in two ways is refused with the setting that settles it, and never guessed at.
+"""
 
+from dataclasses import dataclass, replace
+
+import numpy as np
 import pyarrow as pa
 
 from flows.errors import InputError
 from flows.feeds import Feed
+from flows.ingest.combining import check_key_is_whole, combine
+from flows.ingest.conversion import Conversion, Part
 from flows.ingest.discover import FeedFile
-
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
-_DATE = re.compile(r"\d{4}-\d\d-\d\d([ T]00:00(:00)?)?", re.ASCII)
+from flows.ingest.entries import name_matches
+from flows.ingest.formats.opening import Document, open_document
+from flows.ingest.grid import Grid
+from flows.ingest.names import Surroundings
+from flows.ingest.refusal import NotThisFeed, Refusal, listed, quoted
+from flows.ingest.shapes.finding import find_table
+from flows.ingest.shapes.headers import meanings
+from flows.ingest.shapes.table import Table, Task
+from flows.ingest.vocabulary import folded
+from flows.settings.sources import LimitSettings, SourceSettings
 
 
 @dataclass(frozen=True)
 class Reading:
     rows: pa.Table
-    """`row_no`, `line`, the defect columns of the raw tables, and the feed's columns that the file has."""
+    """`row_no`, `line`, `sheet`, the defect columns of the raw tables, and the feed's columns that it has."""
     ignored_columns: tuple[str, ...]
+    n_skipped: int
+    """Rows left out because they have no value, or belong to other firms."""
+    is_supplement: bool
+    """The file leaves the required columns to others, as an income statement does."""
+    account: str
 
 
-def read_file(file: FeedFile) -> Reading:
-    records = _records(file)
-    header_line, header = next(records, (0, []))
-    if not header:
-        raise InputError(f"{file.name} is empty. Add a header and rows, or remove the file.")
-    names = [name.lower() for name in header]
-    _check_header(file, names, header_line)
-    parsers = {name: _PARSERS[file.feed.type_of(name)] for name in names if name in file.feed.columns}
-    rows = [
-        {"row_no": row_no, "line": line, **_parse_row(names, cells, parsers)}
-        for row_no, (line, cells) in enumerate(records, 1)
+def read_file(
+    file: FeedFile, entries: list[SourceSettings], limits: LimitSettings, surroundings: Surroundings
+) -> Reading:
+    try:
+        return _read(file, entries, limits, surroundings)
+    except Refusal as refusal:
+        raise InputError(refusal.explain(file.name)) from refusal
+
+
+def _read(
+    file: FeedFile, entries: list[SourceSettings], limits: LimitSettings, surroundings: Surroundings
+) -> Reading:
+    feed = file.feed
+    mapped = {folded(name) for entry in entries for name in entry.columns.values() if isinstance(name, str)}
+    document = open_document(
+        file.path, entries[0], limits, lambda cell: folded(cell) in mapped or bool(meanings(cell, feed.name))
+    )
+    tables = [table for entry in entries for table in _tables(document, Task(feed, entry, surroundings))]
+    read_sheets = {table.grid.sheet for table in tables}
+    other_sheets = [sheet for sheet in document.sheets if sheet not in read_sheets]
+
+    parts, account = [], [f"Read as {feed.name}: {document.kind}."]
+    for table in tables:
+        parts.append(_converted(table, document))
+        account += [f"Sheet {table.grid.sheet}:"] if table.grid.sheet else []
+        account += [f"  {line}" if table.grid.sheet else line for line in parts[-1].account]
+    account += [f"Sheets not read: {listed(other_sheets, 30)}."] if other_sheets else []
+    is_chosen = all(entry.sheet for entry in entries) or not document.sheets
+    rows = combine([part.rows for part in parts], feed, may_disagree=is_chosen)
+    if (n_joined := sum(part.rows.num_rows for part in parts) - rows.num_rows) > 0:
+        account.append(f"Joined {n_joined:,} rows to others with the same key.")
+
+    # What one entry leaves, another may read.
+    headers = {(table.grid.sheet, field.header) for table in tables for field in table.fields.values()}
+    ignored = [name for table in tables for name in table.ignored if (table.grid.sheet, name) not in headers]
+    is_supplement = _is_supplement(feed, rows, tables)
+    if is_supplement:
+        account.append(f"It lacks {feed.requirement}, which other files must give for the same rows.")
+    return Reading(
+        rows.add_column(0, "row_no", pa.array(np.arange(1, rows.num_rows + 1, dtype=np.int32))),
+        tuple(dict.fromkeys(ignored + [f"sheet {sheet}" for sheet in other_sheets if not is_chosen])),
+        sum(part.n_skipped for part in parts),
+        is_supplement,
+        "\n".join(account),
+    )
+
+
+def _tables(document: Document, task: Task) -> list[Table]:
+    """The sheets that the entry names, or else each visible one that holds the feed."""
+    wanted = task.source.sheet
+    if not document.sheets:
+        return [find_table(document.grid(None), task)]
+    sheets = [
+        sheet
+        for sheet, is_visible in document.sheets.items()
+        if (name_matches(wanted, sheet) if wanted else is_visible)
     ]
-    ignored = tuple(name for name in header if name and name.lower() not in parsers)
-    return Reading(pa.Table.from_pylist(rows, _schema(file.feed, list(parsers))), ignored)
-
-
-def _records(file: FeedFile) -> Iterator[tuple[int, list[str]]]:
-    """Each non-blank record with the line on which it starts."""
-    content = file.path.read_bytes()
-    if b"\0" in content:
-        raise InputError(f"{file.name} is not a text file, or is UTF-16. Save it as UTF-8 CSV, or remove it.")
-    try:
-        text = content.decode("utf-8-sig")
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{file.name}, line {line}: not UTF-8 text. Save it as UTF-8 CSV.") from error
-    reader = csv.reader(io.StringIO(text, newline=""), strict=True)
-    line = 1
-    try:
-        for record in reader:
-            cells = [cell.strip() for cell in record]
-            if any(cells):
-                yield line, cells
-            line = reader.line_num + 1
-    except csv.Error as error:
-        raise InputError(f"{file.name}, line {line}: {error}. Check the quotes on that line.") from error
-
-
-def _check_header(file: FeedFile, names: list[str], line: int) -> None:
-    for name in file.feed.columns:
-        if names.count(name) > 1:
-            raise InputError(f"{file.name}, line {line}: the column {name} appears twice. Remove one.")
-    if missing := [name for name in file.feed.key if name not in names]:
-        raise InputError(
-            f"{file.name}, line {line}: missing column {', '.join(missing)}; the header has "
-            f"{', '.join(names)[:200]}. Add or rename it, and separate the columns with commas."
+    if not sheets:
+        raise Refusal(
+            f"it has no {f'sheet {wanted!r}' if wanted else 'visible sheet'}; "
+            f"its sheets are {listed(list(document.sheets), 30)}",
+            "Name the sheet to read.",
+            setting=f"sheet = {quoted(next(iter(document.sheets)))}",
         )
 
-
-def _parse_row(
-    names: list[str], cells: list[str], parsers: dict[str, Callable[[str], object]]
-) -> dict[str, object]:
-    if len(cells) < len(names) or any(cells[len(names) :]):
-        defect = f"{len(cells)} cells under {len(names)} columns"
-        return {"defect": "shape", "defect_text": defect, "source_text": _as_written(cells)}
-    row: dict[str, object] = {}
-    for name, cell in zip(names, cells, strict=False):
-        if cell and name in parsers:
+    grids: list[Grid] = []
+    tables, failures = [], []
+    try:
+        for sheet in sheets:
+            grids.append(document.grid(sheet))
+        n_tabular = sum(len(grid) > 1 and len(grid.columns) > 1 for grid in grids)
+        for sheet, grid in zip(sheets, grids, strict=True):
             try:
-                row[name] = parsers[name](cell)
-            except ValueError:
-                kind = "date" if parsers[name] is _parse_date else "number"
-                defect_cells = {"defect": kind, "defect_column": name, "defect_text": cell}
-                row = defect_cells | {"source_text": _as_written(cells)} | row
-    return row
+                tables.append(find_table(grid, replace(task, is_one_of_several_sheets=n_tabular > 1)))
+            except NotThisFeed as failure:
+                failure.sheet = sheet
+                failures.append((len(grid), failure))
+    except Refusal as refusal:
+        refusal.sheet = sheet
+        raise
+    if not tables:
+        raise max(failures, key=lambda each: each[0])[1]
+    return tables
 
 
-def _as_written(cells: list[str]) -> str:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="").writerow(cells)
-    return text.getvalue()
+def _converted(table: Table, document: Document) -> Part:
+    try:
+        part = Conversion(table, document.guessed_encoding).part()
+        if not table.is_canonical or table.ignored:
+            check_key_is_whole(part.rows, table.task.feed, table.ignored)
+    except Refusal as refusal:
+        refusal.sheet = table.grid.sheet
+        raise
+    return part
 
 
-def _parse_number(cell: str) -> float:
-    if not _NUMBER.fullmatch(cell) or not math.isfinite(number := float(cell)):
-        raise ValueError(cell)
-    return number
-
-
-def _parse_date(cell: str) -> date:
-    if not _DATE.fullmatch(cell):
-        raise ValueError(cell)
-    return date.fromisoformat(cell[:10])
-
-
-_PARSERS: dict[str, Callable[[str], object]] = {"VARCHAR": str, "DOUBLE": _parse_number, "DATE": _parse_date}
-
-
-def _schema(feed: Feed, columns: list[str]) -> pa.Schema:
-    types = {"VARCHAR": pa.string(), "DOUBLE": pa.float64(), "DATE": pa.date32()}
-    return pa.schema(
-        [(name, pa.int32()) for name in ("row_no", "line")]
-        + [(name, pa.string()) for name in ("defect", "defect_column", "defect_text", "source_text")]
-        + [(name, types[feed.type_of(name)]) for name in columns]
-    )
+def _is_supplement(feed: Feed, rows: pa.Table, tables: list[Table]) -> bool:
+    unreadable = set(rows["defect_column"].drop_null().unique().to_pylist())
+    filled = {
+        name
+        for name in feed.values
+        if name in rows.column_names and (rows[name].null_count < rows.num_rows or name in unreadable)
+    }
+    if len(filled & set(feed.required)) >= feed.n_required or rows["defect"].null_count == 0:
+        return False
+    unread = [name for table in tables for name in table.ignored]
+    # A volume among columns that we do not know means that one of those is the price.
+    if not filled or (filled == {"volume"} and unread and not tables[0].task.source.columns):
+        raise Refusal(
+            f"missing column: it gives no {feed.requirement}"
+            + (f"; it has {listed(unread, 20)}" if unread else ""),
+            "Add or rename the column, name it, or remove the file.",
+            setting=f"columns = {{ {feed.required[0]} = {quoted('its header')} }}",
+        )
+    return True

@@ -1,13 +1,163 @@
 """Settings for reading files that are not in the canonical form."""
 
-from flows.settings.section import Section
+import codecs
+from datetime import datetime
+from typing import Annotated, Literal, Self
+from zoneinfo import ZoneInfo
 
-SOURCES_EXAMPLE = ""
+from pydantic import Field, field_validator, model_validator
+
+from flows.feeds import FEEDS
+from flows.settings.section import Section, one_of
+
+SOURCES_EXAMPLE = """\
+# How to read files that need it: one [[sources]] entry for each file pattern, or for each sheet.
+# `bankrisk inspect` shows how a file is read, and names any setting that it lacks.
+
+# [[sources]]
+# file = "statements/HBL_*.xlsx"
+# sheet = "Balance sheet"
+# bank = "HBL"
+# scale = 1000
+# date_format = "%d/%m/%Y"
+# columns = { total_equity = "Net worth" }
+# missing = ["nil"]
+"""
+
+DATE_PARTS = ("year", "quarter", "month", "day")
+DATE_ORDERS = ("day_first", "month_first", "year_first")
+_COLUMNS = {column for feed in FEEDS.values() for column in feed.columns}
+
+Text = Annotated[str, Field(min_length=1)]
+Position = Annotated[int, Field(ge=1)]
+Factor = Annotated[float, Field(gt=0)]
 
 
 class SourceSettings(Section):
     """How to read the files that match a pattern."""
 
+    file: Text
+    """A file name, with * and ? as wildcards, and perhaps its folder: `prices/NSE_*.csv`."""
+    feed: Annotated[str, one_of(FEEDS)] | None = None
+    """The feed that the entry is for. With a folder in `file`, it may be another folder's feed."""
+    sheet: Text | None = None
+    """The sheet to read, with wildcards. By default, every visible sheet that holds the feed."""
+    header_row: Position | None = None
+    """The line that holds the column names, or the periods."""
+    columns: dict[str, Text | Position] = {}
+    """Our column = the file's header, its position from 1, or the label of a statement's row."""
+    ignore: list[Text | Position] = []
+    """Headers, positions or row labels not to read."""
+    quantity: str | None = None
+    """What the cells hold when each column is a bank, a currency or a series, such as `market_cap`."""
+    bank: Text | None = None
+    """The bank of a file that holds one."""
+    currency: Text | None = None
+    """The currency of a file that has no such column."""
+    country: Text | None = None
+    """The country of a file that has no such column."""
+    series: Text | None = None
+    """The macro series of a file that holds one."""
+    known_banks_only: bool = False
+    """Count and leave out the rows of ids that are not in the banks feed."""
+    scale: Factor | dict[str, Factor] | None = None
+    """Multiplies money totals, but not prices or share counts. A table gives a factor for each column."""
+    unit: Literal["percent", "fraction", "bp"] | None = None
+    """How a rate, a spread or a macro value is written."""
+    decimal: Literal[".", ","] | None = None
+    """The decimal mark."""
+    date_format: Text | None = None
+    """day_first, month_first, year_first, or a pattern such as `%d/%m/%Y`."""
+    year_end_month: Annotated[int, Field(ge=1, le=12)] | None = None
+    """The month in which a year such as `FY2019` ends."""
+    timezone: Text | None = None
+    """The market's time zone, such as `Asia/Karachi`, for stamps that are written in another."""
+    period_months: Annotated[int, Field(ge=1, le=12)] | None = None
+    """Months that the income items cover."""
+    year_to_date: bool = False
+    """The income items run from the start of the financial year."""
+    missing: list[str | float] = []
+    """More marks for a missing value, such as 0."""
+    encoding: Text | None = None
+    """The code page of a text file, such as `cp1256`."""
+    separator: Annotated[str, Field(pattern=r"^[\t !#-~]$")] | None = None
+    """The character between the cells of a text file."""
+
+    @property
+    def folder(self) -> str | None:
+        folder, _, _ = self.file.replace("\\", "/").removeprefix("feeds/").rpartition("/")
+        return folder or None
+
+    @property
+    def name_pattern(self) -> str:
+        return self.file.replace("\\", "/").rpartition("/")[2]
+
+    @field_validator("encoding")
+    @classmethod
+    def _is_an_encoding(cls, name: str) -> str:
+        try:
+            "a".encode(name)
+        except (LookupError, ValueError):
+            raise ValueError("must be an encoding, such as cp1252 or utf-16") from None
+        return codecs.lookup(name).name
+
+    @field_validator("timezone")
+    @classmethod
+    def _is_a_timezone(cls, name: str) -> str:
+        try:
+            ZoneInfo(name)
+        except (LookupError, ValueError, OSError):
+            raise ValueError("must be a time zone, such as Asia/Karachi") from None
+        return name
+
+    @field_validator("date_format")
+    @classmethod
+    def _is_a_date_format(cls, pattern: str) -> str:
+        if pattern in DATE_ORDERS:
+            return pattern
+        try:
+            has_year = (
+                datetime.strptime(datetime(2001, 2, 3).astimezone().strftime(pattern), pattern).year == 2001
+            )
+        except Exception:  # A repeated directive fails inside `re`, and the rest with ValueError.
+            has_year = False
+        if not has_year:
+            raise ValueError(f"must be {', '.join(DATE_ORDERS)}, or a pattern with a year such as %d/%m/%Y")
+        return pattern
+
+    @model_validator(mode="after")
+    def _names_are_ours(self) -> Self:
+        if self.folder and self.folder not in FEEDS:
+            raise ValueError(f"the folder in {self.file!r} must be one of {', '.join(FEEDS)}")
+        feed = FEEDS.get(self.feed or self.folder or "")
+        ours = set(feed.columns) if feed else _COLUMNS
+        named = {
+            "columns": [name for name in self.columns if name not in DATE_PARTS],
+            "scale": list(self.scale) if isinstance(self.scale, dict) else [],
+            "quantity": [self.quantity] if self.quantity else [],
+        }
+        for setting, names in named.items():
+            if unknown := [name for name in names if name not in ours]:
+                hint = '; write our name first, as in close = "Last"' if setting == "columns" else ""
+                raise ValueError(
+                    f"`{setting}` for {self.file} names {unknown[0]!r}, which is not a column of "
+                    f"{f'the {feed.name} feed' if feed else 'any feed'}{hint}"
+                )
+        if self.period_months and self.year_to_date:
+            raise ValueError(f"{self.file} can have period_months or year_to_date, but not both")
+        return self
+
 
 class LimitSettings(Section):
     """Limits on the files that are read."""
+
+    max_file_mb: float = Field(default=2000, gt=0)
+    """Largest file, in megabytes."""
+    max_unpacked_mb: float = Field(default=2000, gt=0)
+    """Largest content of a compressed file, a workbook or a Parquet file, in megabytes."""
+    max_columns: int = Field(default=5000, ge=1)
+    """Most columns in a file or sheet."""
+    max_cell_length: int = Field(default=10_000, ge=1)
+    """Most characters in a cell."""
+    max_cells: int = Field(default=200_000_000, ge=1)
+    """Most rows times columns in a file or sheet, counting the blank ones."""

@@ -32,7 +32,8 @@ def validate_feeds(database: Database, settings: FeedSettings, present_loads: li
 
 def _refuse_bad_file(database: Database, settings: FeedSettings, present_loads: list[int]) -> None:
     for bad in database.rows(Query.from_file("validate/worst_file", load_ids=present_loads)):
-        place = f"line {bad['line']}" + (f", column {bad['column_name']}" if bad["column_name"] else "")
+        places = {"sheet": bad["sheet"], "line": bad["line"], "column": bad["column_name"]}
+        place = ", ".join(f"{kind} {name}" for kind, name in places.items() if name)
         value = f" (found {bad['value'][:80]!r})" if bad["value"] else ""
         lacks_column = bad["is_supplement"] and bad["check_name"] == "has_required_values"
         cause = f"missing column: {bad['reason']}, here or in another file" if lacks_column else bad["reason"]

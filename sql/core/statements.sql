@@ -28,7 +28,7 @@ combined as (
         arg_max(
             columns(ranked.* exclude (
                 bank_id, period_end, known_on, published_on, rank_date, position, run_id, row_no,
-                dropped_in_load_id, defect, defect_column, defect_text, source_text
+                sheet, dropped_in_load_id, defect, defect_column, defect_text, source_text
             )),
             (rank_date, position)
         )

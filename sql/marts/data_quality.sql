@@ -25,9 +25,24 @@ file_findings as (
     from mart.loads
     where ignored_columns is not null and is_latest_version
     union all
-    select 'no_rows', load_id, null, 'the file has a header and no rows'
+    select
+        'no_rows',
+        load_id,
+        null,
+        if(n_skipped = 0, 'the file has a header and no rows', 'every row is blank or of a firm that is not listed')
     from mart.loads
     where n_read = 0 and is_latest_version
+    union all
+    select
+        'earlier_version_dropped',
+        load_id,
+        null,
+        'the way to read the file changed, and this older version is not kept: rows that only it had no longer count'
+    from meta.loads as replaced
+    where
+        replaced_in_run_id is not null
+        and exists (from meta.loads as later where later.file = replaced.file and later.load_id > replaced.load_id)
+        and file_hash not in (select file_hash from meta.loads where replaced_in_run_id is null)
 ),
 
 everything as (
@@ -40,6 +55,13 @@ everything as (
     select 'finding' as kind, * from file_findings
     union all by name
     select 'finding' as kind, * from notices
+    union all by name
+    select
+        'finding' as kind,
+        'unused_source' as check_name,
+        pattern as path,
+        'this [[sources]] entry matches no file' as detail
+    from meta.unused_sources
     union all by name
     select 'audit' as kind, * from audit_results
 ),

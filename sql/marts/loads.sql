@@ -1,4 +1,4 @@
--- grain: One row for each version of a file, with what became of its rows, whatever their dates.
+-- grain: One row for each version of a file and reading of it, with what became of its rows, whatever their dates.
 -- key: load_id
 with stored as (
     select load_id, row_no, null::date as date from raw.banks
@@ -44,17 +44,20 @@ select
     feed,
     file,
     file_hash,
-    load_id = max(load_id) over (partition by file) as is_latest_version,
+    load_id = max(load_id) over (partition by feed, file) and replaced_in_run_id is null as is_latest_version,
     first_date,
     last_date,
     n_read,
-    if(withdrawn_in_run_id is null, coalesce(n_accepted, 0), 0) as n_accepted,
-    coalesce(n_superseded, 0) as n_superseded,
+    if(withdrawn_in_run_id is null and replaced_in_run_id is null, coalesce(n_accepted, 0), 0) as n_accepted,
+    coalesce(n_superseded, 0) + if(replaced_in_run_id is null, 0, coalesce(n_accepted, 0)) as n_superseded,
     coalesce(n_repeated, 0) + n_unchanged as n_duplicate,
     coalesce(n_quarantined, 0) as n_quarantined,
-    if(withdrawn_in_run_id is null, 0, coalesce(n_accepted, 0)) as n_withdrawn,
+    if(withdrawn_in_run_id is null or replaced_in_run_id is not null, 0, coalesce(n_accepted, 0)) as n_withdrawn,
+    n_skipped,
     withdrawn_in_run_id,
-    ignored_columns
+    replaced_in_run_id,
+    ignored_columns,
+    how_read
 from meta.loads
 inner join meta.runs using (run_id)
 left join counts using (load_id)

@@ -6,6 +6,7 @@ select
     feed,
     file,
     file_hash,
+    sheet,
     line,
     dropped_in_load_id is null as is_in_latest_version,
     bank_id,

@@ -8,6 +8,7 @@ select
     -- One line of a file can hold several rows, so rows have a number of their own.
     null::integer as row_no,
     null::integer as line,
+    null::varchar as sheet,
     -- The later version of the file that no longer had this row.
     null::integer as dropped_in_load_id,
     null::varchar as defect,

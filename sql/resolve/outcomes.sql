@@ -7,7 +7,7 @@ with contested as (
         line,
         position,
         file,
-        run_id,
+        arrival_run_id as run_id,
         {{key}},
         concat_ws(' ', {{key}}) as row_key,
         [{{cells}}] as cells

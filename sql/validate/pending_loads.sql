@@ -5,6 +5,7 @@ from meta.loads
 where
     feed = $feed
     and withdrawn_in_run_id is null
+    and replaced_in_run_id is null
     and (
         validated_with is distinct from $digest
         or is_supplement

@@ -8,6 +8,7 @@ with rejected as (
 select
     load_id,
     row_no,
+    sheet,
     line,
     dropped_in_load_id,
     loads.feed,

@@ -1,6 +1,6 @@
 -- The same for files that lack the required columns: the count includes what other files give.
 with batch as (
-    select rows.* exclude (line, dropped_in_load_id, source_text), loads.file
+    select rows.* exclude (line, sheet, dropped_in_load_id, source_text), loads.file
     from raw.{{feed}} as rows
     inner join meta.loads using (load_id)
     where load_id in (select unnest($load_ids)) and row_no > $after_row and row_no <= $to_row

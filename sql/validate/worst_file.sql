@@ -5,9 +5,12 @@ with bad_rows as (
     inner join rejected_rows as bad
         on
             present.file = bad.file
+            and present.feed = bad.feed
             and bad.load_id <= present.load_id
             and coalesce(bad.dropped_in_load_id > present.load_id, true)
-    where present.load_id in (select unnest($load_ids))
+    where
+        present.load_id in (select unnest($load_ids))
+        and bad.load_id not in (select load_id from meta.loads where withdrawn_in_run_id is not null)
 ),
 
 counted as (
@@ -18,7 +21,7 @@ counted as (
     from bad_rows
 )
 
-select file, n_read, n_bad, line, column_name, value, check_name, reason, remedy, is_supplement
+select file, n_read, n_bad, sheet, line, column_name, value, check_name, reason, remedy, is_supplement
 from counted
 where n_bad / n_read > $feeds_max_bad_row_share
 order by load_id, n_alike desc, line

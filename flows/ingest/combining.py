@@ -1,0 +1,114 @@
+"""Rows that share a key within one file: joining those of different sheets, and noticing a hidden key."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from flows.feeds import Feed
+from flows.ingest.grid import Indexes, Mask, mask
+from flows.ingest.refusal import Refusal, listed, quoted
+
+# A few repeated keys are corrections, and the last line wins. So many mean that the key is not what it seems.
+MOST_DISAGREEING = 0.2
+_SAMPLE_ROWS = 100_000
+
+
+def _groups(rows: pa.Table, key: tuple[str, ...]) -> Indexes:
+    """A number for each key. A row whose key is incomplete has one to itself."""
+    codes = []
+    for column in key:
+        encoded = pc.dictionary_encode(rows[column].combine_chunks())
+        codes.append(encoded.indices.fill_null(-1).to_numpy().astype(np.int64))
+    groups = np.zeros(rows.num_rows, np.int64)
+    for each in codes:
+        groups = np.unique(groups * (each.max(initial=0) + 2) + each + 1, return_inverse=True)[1]
+    is_incomplete = np.any(
+        [each < 0 for each, column in zip(codes, key, strict=True) if column != "published_on"], 0
+    )
+    return np.where(is_incomplete, rows.num_rows + np.arange(rows.num_rows), groups)
+
+
+def _last_of(groups: Indexes, among: Mask) -> Indexes:
+    """For each row, the last row of its group that is among those marked, or -1."""
+    last = np.full(groups.max(initial=0) + 1, -1)
+    np.maximum.at(last, groups[among], np.flatnonzero(among))
+    return last[groups]
+
+
+def _from(column: pa.ChunkedArray, rows: Indexes) -> pa.Array:
+    return column.combine_chunks().take(pa.array(rows, mask=rows < 0))
+
+
+def _latest_values(rows: pa.Table, groups: Indexes, feed: Feed) -> tuple[dict[str, Indexes], Mask]:
+    """The row that gives each column its value, and the rows that give another."""
+    givers, disagrees = {}, np.zeros(rows.num_rows, dtype=bool)
+    for column in (name for name in feed.values if name in rows.column_names):
+        cells = rows[column].combine_chunks()
+        givers[column] = _last_of(groups, mask(pc.is_valid(cells)))
+        disagrees |= mask(pc.not_equal(cells, _from(rows[column], givers[column])).fill_null(False))
+    return givers, disagrees
+
+
+def _key(rows: pa.Table, feed: Feed) -> tuple[str, ...]:
+    return tuple(column for column in feed.row_key if column in rows.column_names)
+
+
+def _key_text(rows: pa.Table, feed: Feed, row: int) -> str:
+    return " ".join(str(rows[column][row].as_py()) for column in feed.key)
+
+
+def check_key_is_whole(rows: pa.Table, feed: Feed, unread: list[str]) -> None:
+    """Several banks, tenors or times of day under one key would otherwise be read as corrections."""
+    rows = rows.slice(0, _SAMPLE_ROWS)
+    _, disagrees = _latest_values(rows, _groups(rows, _key(rows, feed)), feed)
+    if disagrees.sum() > max(1, MOST_DISAGREEING * rows.num_rows):
+        row = int(disagrees.argmax())
+        others = f" Perhaps one of {listed(unread, 8)} tells them apart." if unread else ""
+        raise Refusal(
+            f"{_key_text(rows, feed, row)} comes again with other values, "
+            f"as do {disagrees.sum() - 1:,} more rows",
+            f"Keep one row for each {' and '.join(feed.key)}, or name the right key under `columns`.{others}",
+            line=rows["line"][row].as_py(),
+        )
+
+
+def combine(parts: list[pa.Table], feed: Feed, *, may_disagree: bool) -> pa.Table:
+    """One row for each key that several tables give. Rows that disagree all stay, so that it is reported."""
+    if len(parts) == 1:
+        return parts[0]
+    rows = pa.concat_tables(parts, promote_options="default")
+    part = np.repeat(np.arange(len(parts)), [each.num_rows for each in parts])
+    groups = _groups(rows, feed.key)
+    last = _last_of(groups, np.ones(rows.num_rows, dtype=bool))
+    # Versions of a statement stay apart, but a sheet with no published_on joins one that has a single date.
+    if len(_key(rows, feed)) > len(feed.key):
+        versions = _groups(rows, _key(rows, feed))
+        is_dated = mask(pc.is_valid(rows[feed.version[0]].combine_chunks()))
+        differs = is_dated & (versions != versions[_last_of(groups, is_dated)])
+        groups = np.where(_last_of(groups, differs) >= 0, groups.max() + 1 + versions, groups)
+        last = _last_of(groups, np.ones(rows.num_rows, dtype=bool))
+    is_shared = _last_of(groups, part != part[last]) >= 0
+    givers, disagrees = _latest_values(rows, groups, feed)
+
+    clashes = np.flatnonzero(disagrees & (part != part[last]))
+    if len(clashes) and not may_disagree:
+        first, second = (rows["sheet"][int(row)].as_py() for row in (clashes[0], last[clashes[0]]))
+        raise Refusal(
+            f"the sheets {first!r} and {second!r} give different values "
+            f"for {_key_text(rows, feed, int(clashes[0]))}",
+            "Name the sheets to read, with one entry for each.",
+            setting=f"sheet = {quoted(first)}",
+        )
+
+    own = np.arange(rows.num_rows)
+    columns = dict(zip(rows.column_names, rows.columns, strict=True))
+    for column, giver in givers.items():
+        columns[column] = pc.coalesce(rows[column], _from(rows[column], np.where(is_shared, giver, own)))
+    # A joined row is placed where its fault is, or else where its first required value is.
+    is_faulty = mask(pc.is_valid(rows["defect"].combine_chunks()))
+    is_disputed = _last_of(groups, disagrees) >= 0
+    main = next((givers[column] for column in feed.required if column in givers), last)
+    faulty = _last_of(groups, is_faulty)
+    place = np.where(faulty >= 0, faulty, np.where(main >= 0, main, last))
+    keep = ~is_shared | is_disputed | (own == place)
+    return pa.table(columns).filter(keep)

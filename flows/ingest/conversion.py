@@ -1,0 +1,262 @@
+"""From a table of text to typed rows, with an account of each decision."""
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from flows.ingest.grid import Mask, as_shown, distinct, mask, texts
+from flows.ingest.keys import complete_key
+from flows.ingest.refusal import Refusal, listed
+from flows.ingest.scaling import in_our_units
+from flows.ingest.shapes.headers import PROPORTIONS
+from flows.ingest.shapes.table import Table
+from flows.ingest.values.dates import DateColumn, calendar_of, stated_order
+from flows.ingest.values.decimal_mark import clear_winner, could_be_a_programs_output, decimal_mark
+from flows.ingest.values.numbers import NumberColumn
+from flows.ingest.values.text import read_text
+from flows.ingest.vocabulary import folded
+
+DEFECT_COLUMNS = ("defect", "defect_column", "defect_text", "source_text")
+_INCOME_ITEMS = {"net_income", "interest_income", "interest_expense", "non_interest_income"}
+_SAMPLE_ROWS = 2000
+
+
+@dataclass(frozen=True)
+class Part:
+    """What one table gives."""
+
+    rows: pa.Table
+    ignored: list[str]
+    n_skipped: int
+    account: list[str]
+
+
+class Conversion:
+    def __init__(self, table: Table, guessed_encoding: str | None) -> None:
+        self._table, self._guessed_encoding = table, guessed_encoding
+        self._feed, self._source, self._layout = table.task.feed, table.task.source, table.task.layout
+        self._missing = frozenset(
+            mark.strip().lower() if isinstance(mark, str) else repr(mark) for mark in self._source.missing
+        )
+        rules = calendar_of(self._source, table.year_end_month)
+        self._dates = {
+            column: DateColumn(field.cells, table.lines, rules)
+            for column, field in table.fields.items()
+            if self._feed.type_of(column) == "DATE"
+        }
+        self._columns: dict[str, pa.Array] = {}
+        self._unreadable: dict[str, Mask] = {}
+        self._how: dict[str, list[str]] = {}
+        self._labelled_months: pa.Array | None = None
+
+    def part(self) -> Part:
+        table = self._table
+        readers = {"DATE": self._read_dates, "DOUBLE": self._read_numbers, "VARCHAR": self._read_texts}
+        for column, field in table.fields.items():
+            self._how[column] = [
+                f"from {field.header if field.header.startswith('the ') else repr(field.header)}"
+            ]
+            with _blaming(column if field.header.startswith("the ") else field.header):
+                self._columns[column] = readers[self._feed.type_of(column)](column)
+        self._complete_keys()
+        self._add_period_months()
+
+        lineage = {
+            "line": pa.array(table.lines, pa.int32()),
+            "sheet": _repeated(table.grid.sheet, len(table.lines)),
+        }
+        rows = pa.table(lineage | self._defects() | self._columns)
+        rows, skipped = self._without_skipped(rows)
+        account = [
+            f"Shape: {table.shape}.",
+            *([f"Layout: {self._layout.name}. {self._layout.note or ''}".strip()] if self._layout else []),
+            *(
+                f"{column}: {', '.join(self._how[column])}."
+                for column in self._feed.columns
+                if column in self._how
+            ),
+            *table.notes,
+            *skipped,
+            *([f"Not read: {listed(table.ignored, 60)}."] if table.ignored else []),
+        ]
+        return Part(rows, table.ignored, len(table.lines) - rows.num_rows, account)
+
+    def _read_texts(self, column: str) -> pa.Array:
+        cells, codes = distinct(self._table.fields[column].cells)
+        values = [read_text(cell, is_key=column in self._feed.key, missing=self._missing) for cell in cells]
+        doubtful = next((code for code, value in enumerate(values) if value and not value.isascii()), None)
+        if self._guessed_encoding and doubtful is not None:
+            raise Refusal(
+                f"not UTF-8 text, and its code page is uncertain: as {self._guessed_encoding} it reads "
+                f"{cells[doubtful][:60]!r}",
+                "Save it as UTF-8, or name the encoding.",
+                line=int(self._table.lines[(codes == doubtful).argmax()]),
+                setting=f'encoding = "{self._guessed_encoding}"',
+            )
+        return self._table.fields[column].cells if values == cells else texts(values).take(codes)
+
+    def _read_dates(self, column: str) -> pa.Array:
+        def hint() -> str | None:
+            settled = {
+                orders[0] for each in self._dates.values() if len(orders := each.possible_orders()) == 1
+            }
+            return settled.pop() if len(settled) == 1 else self._layout.date_order if self._layout else None
+
+        dates = self._dates[column].read(stated_order(self._source.date_format), hint, self._missing)
+        self._unreadable[column] = dates.is_unreadable
+        self._how[column] += [f"as {dates.form}"] if dates.form else []
+        if column == "period_end":
+            self._labelled_months = dates.months
+        return dates.values
+
+    def _read_numbers(self, column: str) -> pa.Array:
+        table, field = self._table, self._table.fields[column]
+        parsed = NumberColumn(field.cells, self._missing)
+        presumed = self._layout.decimal if self._layout else None
+        # Our own format has a decimal point, so 1.234 in a file of that format needs no setting.
+        is_ours = (
+            table.is_canonical and table.grid.separator == "," and folded(field.header) == folded(column)
+        )
+        if is_ours and not parsed.votes.total() and parsed.doubtful_row is not None:
+            presumed = "." if could_be_a_programs_output(field.cells) else presumed
+        mark = self._source.decimal or decimal_mark(
+            parsed, field.cells, table.lines, lambda: self._sheet_votes, presumed
+        )
+        numbers = parsed.read(mark)
+        values, scaling = in_our_units(table, column, numbers)
+        is_unreadable = numbers.is_unreadable | np.isinf(values)
+        if column not in PROPORTIONS:
+            is_unreadable |= numbers.is_proportion
+        self._unreadable[column] = is_unreadable
+        self._how[column] += filter(None, ["with a decimal comma" if mark == "," else None, scaling])
+        if (
+            column == "interest_expense"
+            and not table.is_canonical
+            and (values < 0).any()
+            and not (values > 0).any()
+        ):
+            values = np.abs(values)
+            self._how[column].append("without the minus sign that it is printed with")
+        return pa.array(values, mask=np.isnan(values) | is_unreadable)
+
+    @cached_property
+    def _sheet_votes(self) -> Counter[str]:
+        """What the sheet's columns of numbers show of its decimal mark, whether they are read or not."""
+        votes: Counter[str] = Counter()
+        key_cells = {
+            cell
+            for column, field in self._table.fields.items()
+            if self._feed.type_of(column) != "DOUBLE"
+            for cell in field.cells.slice(0, _SAMPLE_ROWS).to_pylist()
+        }
+        for cells in self._table.grid.columns[:200]:
+            sample = cells.slice(0, _SAMPLE_ROWS).to_pylist()
+            # Note 7.1 in a statement is a reference, not a number.
+            if not any(folded(cell) in ("note", "notes", "version") for cell in sample[:20]):
+                column = NumberColumn(texts([cell for cell in sample if cell not in key_cells]))
+                if mark := clear_winner(column.votes):
+                    votes[mark] += column.votes[mark]
+        return votes
+
+    def _complete_keys(self) -> None:
+        for column in self._feed.key if self._feed.name != "banks" else ():
+            if self._feed.type_of(column) == "VARCHAR":
+                self._columns[column], origin = complete_key(self._table, column, self._columns.get(column))
+                if origin:
+                    self._how[column] = [origin]
+
+    def _add_period_months(self) -> None:
+        if self._feed.name != "statements" or "period_months" in self._columns:
+            return
+        source, n_rows = self._source, len(self._table.lines)
+        has_income = not _INCOME_ITEMS.isdisjoint(self._columns)
+        if source.year_to_date:
+            month = pc.month(self._columns["period_end"]).to_numpy(zero_copy_only=False)
+            months = pa.array((month - (source.year_end_month or 12) - 1) % 12 + 1.0, from_pandas=True)
+            how = "from the start of the year"
+        elif source.period_months:
+            months, how = pa.repeat(float(source.period_months), n_rows), f"{source.period_months}, as set"
+        elif has_income and self._labelled_months is not None:
+            months, how = self._labelled_months, "from the names of the periods"
+        elif has_income and self._table.period_months:
+            months, how = pa.repeat(float(self._table.period_months), n_rows), "from the title"
+        else:
+            return
+        self._columns["period_months"], self._how["period_months"] = months, [how]
+
+    def _defects(self) -> dict[str, pa.Array]:
+        """Each row's first fault, with the row as it was written."""
+        table = self._table
+        faults: dict[int, tuple[str, str | None, str]] = {
+            row: ("shape", None, fault) for row, fault in table.misshapen.items()
+        }
+        for column, is_unreadable in self._unreadable.items():
+            rows = np.flatnonzero(is_unreadable)
+            kind = "date" if column in self._dates else "number"
+            for row, cell in zip(
+                rows.tolist(), table.fields[column].cells.take(rows).to_pylist(), strict=True
+            ):
+                faults.setdefault(row, (kind, column, as_shown(cell)))
+        if not faults:
+            return dict.fromkeys(DEFECT_COLUMNS, pa.nulls(len(table.lines), pa.string()))
+        if table.misshapen:
+            is_misshapen = np.zeros(len(table.lines), dtype=bool)
+            is_misshapen[list(table.misshapen)] = True
+            self._columns = {
+                name: pc.if_else(is_misshapen, None, each) for name, each in self._columns.items()
+            }
+        rows = np.array(list(faults))
+        places = np.full(len(table.lines), -1)
+        places[rows] = np.arange(len(rows))
+        indexes = pa.array(places, mask=places < 0)
+        details = [*zip(*faults.values(), strict=True), table.records(rows)]
+        return {name: texts(each).take(indexes) for name, each in zip(DEFECT_COLUMNS, details, strict=True)}
+
+    def _without_skipped(self, rows: pa.Table) -> tuple[pa.Table, list[str]]:
+        table, notes = self._table, []
+        if self._source.known_banks_only and self._feed.name != "banks" and "bank_id" in self._feed.key:
+            if not table.task.surroundings.has_banks():
+                raise Refusal(
+                    "known_banks_only is set, and there is no banks feed",
+                    "List the banks in a file in feeds/banks.",
+                )
+            names, codes = distinct(self._columns["bank_id"].fill_null(""))
+            banks = [table.task.surroundings.bank_named(name) if name else None for name in names]
+            keep = np.array([bool(bank) or not name for bank, name in zip(banks, names, strict=True)], bool)[
+                codes
+            ]
+            position = rows.column_names.index("bank_id")
+            rows = rows.set_column(position, "bank_id", texts(banks).take(codes)).filter(keep)
+            if others := sorted(name for name, bank in zip(names, banks, strict=True) if name and not bank):
+                notes.append(
+                    f"Left out {(~keep).sum():,} rows of ids that are not known banks: {listed(others)}."
+                )
+        # In a series, a date with no value is a holiday. In a list of records it is a fault.
+        is_series = any(column not in table.fields for column in self._feed.key)
+        if table.is_pivoted or is_series or self._layout or self._missing:
+            keep = mask(pc.is_valid(rows["defect"].combine_chunks())) | (self._feed.name == "banks")
+            for column in set(table.fields) & set(self._feed.values):
+                keep = keep | mask(pc.is_valid(rows[column].combine_chunks()))
+            if not keep.all():
+                rows = rows.filter(keep)
+                notes.append(f"Left out {(~keep).sum():,} rows that have no value.")
+        return rows, notes
+
+
+def _repeated(text: str | None, n_rows: int) -> pa.Array:
+    return pa.repeat(text, n_rows) if text else pa.nulls(n_rows, pa.string())
+
+
+@contextmanager
+def _blaming(column: str) -> Iterator[None]:
+    try:
+        yield
+    except Refusal as refusal:
+        refusal.column = refusal.column or column
+        raise

@@ -1,0 +1,99 @@
+"""Telling what kind of file it is, and unpacking it within the limits."""
+
+import gzip
+import io
+import zipfile
+import zlib
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from flows.ingest.formats.decoding import decode
+from flows.ingest.formats.delimited import read_delimited
+from flows.ingest.formats.records import looks_like_json, read_json, read_parquet
+from flows.ingest.formats.sizes import check_file_size, check_unpacked_size
+from flows.ingest.formats.workbook import Workbook
+from flows.ingest.grid import Grid
+from flows.ingest.refusal import Refusal, listed
+from flows.settings.sources import LimitSettings, SourceSettings
+
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_DAMAGED = (OSError, EOFError, zlib.error, zipfile.BadZipFile, NotImplementedError, RuntimeError)
+
+
+@dataclass(frozen=True)
+class Document:
+    kind: str
+    """For the account, such as `UTF-8 text separated by commas`."""
+    grid: Callable[[str | None], Grid]
+    sheets: dict[str, bool] = field(default_factory=dict)
+    """Whether each sheet of a workbook is visible."""
+    guessed_encoding: str | None = None
+    """Set when the code page is too doubtful for text in it to be stored."""
+
+
+def open_document(
+    path: Path, source: SourceSettings, limits: LimitSettings, is_header: Callable[[str], bool]
+) -> Document:
+    try:
+        check_file_size(path, limits)
+        content = path.read_bytes()
+    except OSError as error:
+        raise Refusal(f"it cannot be read: {error.strerror}", "Correct or remove it.") from error
+    try:
+        content, packing = _unpacked(content, limits)
+    except _DAMAGED as error:
+        raise Refusal(
+            f"it is damaged, cut short or encrypted ({error})", "Download or save it again."
+        ) from error
+
+    if content.startswith((_ZIP, _OLD_EXCEL)):
+        workbook = Workbook(content, limits)
+        return Document(f"workbook{packing}", workbook.grid, workbook.sheets)
+    if content.startswith(b"PAR1"):
+        grid = read_parquet(content, limits)
+        return Document(f"Parquet{packing}", lambda _: grid)
+    if content.startswith(b"%PDF"):
+        raise Refusal("it is a PDF, which cannot be read", "Copy its table into a CSV or xlsx file.")
+
+    text = decode(content, source.encoding)
+    del content
+    if (
+        text.utf8[:1000]
+        .lstrip()[:14]
+        .lower()
+        .startswith((b"<!doctype", b"<html", b"<?xml", b"<table", b"<head", b"<meta"))
+    ):
+        raise Refusal(
+            "it is a web page or XML, whatever its name says",
+            "If it shows a table, open it in a spreadsheet and save it as xlsx; otherwise download it again.",
+        )
+    if looks_like_json(text.utf8):
+        grid, kind = read_json(text.utf8, limits, is_header), f"JSON in {text.encoding}"
+    else:
+        grid = read_delimited(text.utf8, source.separator, limits, is_header)
+        kind = f"{text.encoding} text, separated by {grid.separator!r}"
+    return Document(kind + packing, lambda _: grid, guessed_encoding=text.encoding if text.is_guess else None)
+
+
+def _unpacked(content: bytes, limits: LimitSettings) -> tuple[bytes, str]:
+    if content.startswith(b"\x1f\x8b"):
+        # Measured first, so that a file that is far too large never reaches memory.
+        with gzip.open(io.BytesIO(content)) as stream:
+            while stream.read(1 << 22):
+                check_unpacked_size(stream.tell(), limits)
+        return gzip.decompress(content), ", gzipped"
+    if content.startswith(_ZIP):
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            if _WORKBOOK_PARTS.isdisjoint(archive.namelist()):
+                check_unpacked_size(sum(member.file_size for member in archive.infolist()), limits)
+                names = [
+                    name for name in archive.namelist() if not name.endswith("/") and "__MACOSX" not in name
+                ]
+                if len(names) != 1:
+                    raise Refusal(
+                        f"it is an archive of {listed(names, 4)}", "Unpack it, and keep the tables."
+                    )
+                return archive.read(names[0]), ", zipped"
+    return content, ""

@@ -1,0 +1,85 @@
+"""The bank, currency, country or series of a table that has no column for it."""
+
+import re
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from flows.ingest.grid import distinct, texts
+from flows.ingest.names import looks_like_ticker
+from flows.ingest.refusal import Refusal, listed, quoted
+from flows.ingest.shapes.headers import meanings
+from flows.ingest.shapes.table import Table
+
+_EXAMPLES = {"bank": "HBL", "currency": "USD", "country": "US", "series": "market_index"}
+
+
+def complete_key(table: Table, column: str, ids: pa.Array | None) -> tuple[pa.Array, str | None]:
+    """The key's values, and where they came from unless it was their own column."""
+    setting = column.removesuffix("_id")
+    stated: str | None = getattr(table.task.source, setting)
+    if ids is not None:
+        ids = _without_vendors_suffix(table, ids) if column == "bank_id" else ids
+        named = pc.unique(ids).drop_null().to_pylist() if stated else []
+        if not stated or named == [stated]:
+            return ids, None
+        if len(named) > 1:
+            raise Refusal(
+                f"`{setting}` is set to {stated}, but the file names several: {listed(named, 5)}",
+                f"Remove `{setting}`, or list the column under `ignore` if it holds something else.",
+                column=table.fields[column].header,
+            )
+        found = stated, "as set" + (f", in place of {named[0]}" if named else "")
+    else:
+        found = (stated, "as set") if stated else _from_names(table, column)
+    return pa.repeat(found[0], len(table.lines)), f"{found[0]}, {found[1]}"
+
+
+def _without_vendors_suffix(table: Table, ids: pa.Array) -> pa.Array:
+    layout = table.task.layout
+    if not layout or not layout.bank_pattern:
+        return ids
+    names, codes = distinct(ids.fill_null(""))
+    found = [re.fullmatch(layout.bank_pattern, name) for name in names]
+    return texts(
+        [match[1] if match else name or None for match, name in zip(found, names, strict=True)]
+    ).take(codes)
+
+
+def _from_names(table: Table, column: str) -> tuple[str, str]:
+    surroundings, sheet = table.task.surroundings, table.grid.sheet
+    setting = column.removesuffix("_id")
+    cause = f"the file's name gives no {setting}"
+    if column == "bank_id":
+        if sheet and (bank := surroundings.bank_named(sheet)):
+            return bank, "from the sheet's name"
+        if (
+            sheet
+            and table.task.is_one_of_several_sheets
+            and looks_like_ticker(sheet)
+            and not surroundings.has_banks()
+        ):
+            return sheet, "from the sheet's name"
+        details = {
+            found[2].strip()
+            for caption in table.captions
+            if (found := re.fullmatch(r"(\w+)(?:: ?| )([\w.& -]+)", caption))
+            and meanings(found[1], table.task.feed.name).get("bank_id", 99) <= 2
+        }
+        if len(details) == 1:
+            return details.pop(), "from above the header"
+        if bank := surroundings.bank_in_file_name():
+            return bank, "from the file's name"
+        if surroundings.has_banks():
+            cause = "the file's name is not the id, an alias or the name of one bank in the banks feed"
+    elif column == "currency" and (currency := surroundings.currency_in_file_name()):
+        return currency, "from the file's name"
+    elif column != "currency":
+        cause = f"no {setting} is set"
+    other = f"; it does not read {listed(table.ignored, 8)}" if table.ignored and not table.is_pivoted else ""
+    raise Refusal(
+        f"missing column {column}, and {cause}{other}",
+        f"Add the column or name it under `columns`, or else name the {setting}"
+        + (" (inspect takes --bank)." if column == "bank_id" else "."),
+        setting=f"{setting} = {quoted(_EXAMPLES[setting])}",
+    )

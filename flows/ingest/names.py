@@ -1,0 +1,157 @@
+"""Telling the bank or the currency from a name, and remembering what a reading relied on."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from flows.ingest.layouts import layouts
+from flows.ingest.values.text import tidy
+from flows.ingest.vocabulary import CURRENCY_CODES, FILE_NAME_FILLER, MONTHS, NOT_BANKS, folded
+
+Answers = dict[str, str | None]
+
+_EXTENSIONS = re.compile(r"(\.(csv|tsv|txt|dat|xlsx|xlsm|xlsb|xls|ods|parquet|jsonl?|ndjson|gz|zip))+$", re.I)
+_COPY_MARK = re.compile(r"( ?\(\d+\)| - Copy)+$", re.I)
+_PERIOD_WORD = re.compile(r"\d+|[qh]\d|fy\d*|v\d+|\d{4}[qhm]\d+|\d+[dmy]", re.I)
+_LEGAL_FORM = re.compile(r"[ ,]+(ltd|limited|plc|inc|corp|berhad|bhd|tbk)\.?$", re.I)
+
+
+def looks_like_ticker(text: str) -> bool:
+    is_code = re.fullmatch(r"[A-Z][A-Z0-9&]{0,5}([.-][A-Z0-9]{1,3})?|\d{4,6}\.[A-Z]{1,2}", text)
+    return bool(is_code) and text.lower() not in NOT_BANKS and not _PERIOD_WORD.fullmatch(text)
+
+
+class KnownBanks:
+    """The banks feed. Ids outrank aliases, and those names. What could mean two banks means neither."""
+
+    def __init__(self, banks: Iterable[Mapping[str, Any]] = ()) -> None:
+        self._ranks: list[dict[str, set[str]]] = [defaultdict(set) for _ in range(4)]
+        ids, aliases, spellings, names = self._ranks
+        for bank in banks:
+            bank_id = bank["bank_id"]
+            ids[bank_id].add(bank_id)
+            spellings[folded(bank_id)].add(bank_id)
+            for alias in filter(None, map(str.strip, re.split("[;|]", bank.get("aliases") or ""))):
+                aliases[alias].add(bank_id)
+                spellings[folded(alias)].add(bank_id)
+            if bank.get("name"):
+                names[folded(_LEGAL_FORM.sub("", bank["name"]))].add(bank_id)
+
+    def __bool__(self) -> bool:
+        return bool(self._ranks[0])
+
+    def exactly(self, name: str) -> str | None:
+        """By id or alias as written, which is how validation knows a bank."""
+        return self._first([name, name])
+
+    def named(self, name: str) -> str | None:
+        return self._first([name, name, folded(name), folded(_LEGAL_FORM.sub("", name))])
+
+    def _first(self, keys: list[str]) -> str | None:
+        for rank, key in zip(self._ranks, keys, strict=False):
+            if key and (found := rank.get(key)):
+                return next(iter(found)) if len(found) == 1 else None
+        return None
+
+
+class Surroundings:
+    """All that a reading knows beyond the file and its settings. The reading stands while its answers do."""
+
+    def __init__(self, file_name: str, banks: KnownBanks) -> None:
+        self._stem = _COPY_MARK.sub("", _EXTENSIONS.sub("", tidy(file_name.rpartition("/")[2])))
+        self._banks = banks
+        self.answers: Answers = {}
+
+    def has_banks(self) -> bool:
+        return self._ask("has banks") is not None
+
+    def bank_named(self, name: str) -> str | None:
+        return self._ask(f"bank named:{name}")
+
+    def bank_in_file_name(self) -> str | None:
+        return self._ask("bank in file name")
+
+    def currency_in_file_name(self) -> str | None:
+        return self._ask("currency in file name")
+
+    def file_stem(self) -> str:
+        return self._ask("file stem") or ""
+
+    def still_give(self, answers: Answers) -> bool:
+        return all(self._answer(question) == answer for question, answer in answers.items())
+
+    def _ask(self, question: str) -> str | None:
+        self.answers[question] = self._answer(question)
+        return self.answers[question]
+
+    def _answer(self, question: str) -> str | None:
+        match question.partition(":"):
+            case "has banks", _, _:
+                return "yes" if self._banks else None
+            case "bank named", _, name:
+                return self._banks.named(name)
+            case "bank in file name", _, _:
+                return _known_bank(self._stem, self._banks) if self._banks else _new_bank(self._stem)
+            case "currency in file name", _, _:
+                return _currency(self._stem)
+        return self._stem
+
+
+def _only(candidates: Iterable[str | None]) -> str | None:
+    found = set(candidates) - {None}
+    return found.pop() if len(found) == 1 else None
+
+
+def _words(stem: str) -> list[str]:
+    return [word.strip(".") for word in re.findall(r"(?:[^\W_]|[.&])+(?:-[A-Z]\b)?", stem)]
+
+
+def _telling_words(stem: str) -> list[str]:
+    words = _words(stem)
+    # A capital may be a ticker, such as MAR.
+    return [
+        word
+        for word in words
+        if word.lower() not in FILE_NAME_FILLER
+        and not _PERIOD_WORD.fullmatch(word)
+        and not (word.lower() in MONTHS and not word.isupper())
+    ]
+
+
+def _in_vendors_name(stem: str) -> str | None:
+    for pattern in (pattern for layout in layouts() for pattern in layout.file_names):
+        if found := re.fullmatch(pattern, stem):
+            return found[1].upper() if found[1].islower() else found[1]
+    return None
+
+
+def _known_bank(stem: str, banks: KnownBanks) -> str | None:
+    if bank := banks.named(stem):
+        return bank
+    # `Habib Metropolitan Bank Historical Data` is not Habib Bank's, so a vendor's name must match whole.
+    if name := _in_vendors_name(stem):
+        return banks.named(name)
+    return banks.named(" ".join(_telling_words(stem))) or _only(
+        banks.exactly(word) for word in _words(stem) if not re.fullmatch(r"\d{1,2}|(19|20)\d\d", word)
+    )
+
+
+def _new_bank(stem: str) -> str | None:
+    if name := _in_vendors_name(stem):
+        return name
+    if re.fullmatch(r"(?!(19|20)\d\d)\d{3,6}", stem):
+        return stem
+    words = [word for word in _telling_words(stem) if word.lower() not in NOT_BANKS and word != "all"]
+    return words[0] if len(words) == 1 else _only(word for word in words if looks_like_ticker(word))
+
+
+def _currency(stem: str) -> str | None:
+    words = _words(stem)
+    # In lower case these are more likely to be words.
+    return _only(
+        word.upper()
+        for word in words
+        if word.upper() in CURRENCY_CODES
+        and word not in {"all", "All", "top", "try", "cup", "pen", "mad", "gel"}
+    )

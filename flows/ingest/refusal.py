@@ -1,0 +1,44 @@
+"""Why a file cannot be read, and the setting that would let it be."""
+
+import json
+
+
+class Refusal(Exception):
+    """Raised by any step of reading. `explain` adds the file, which the steps need not know."""
+
+    def __init__(
+        self,
+        cause: str,
+        remedy: str = "",
+        *,
+        line: int | None = None,
+        column: str | None = None,
+        setting: str | None = None,
+    ) -> None:
+        super().__init__(cause)
+        self.cause, self.remedy, self.setting = cause, remedy, setting
+        self.line, self.column = line, column
+        self.sheet: str | None = None
+
+    def explain(self, file: str) -> str:
+        places = {"sheet": self.sheet, "line": self.line, "column": self.column and self.column[:80]}
+        place = ", ".join([file, *(f"{kind} {name}" for kind, name in places.items() if name)])
+        message = f"{place}: {self.cause}. {self.remedy}".rstrip()
+        if not self.setting:
+            return message
+        name = quoted(file.rpartition("/")[2])
+        return f"{message} In bankrisk.toml, for example:\n\n[[sources]]\nfile = {name}\n{self.setting}"
+
+
+class NotThisFeed(Refusal):
+    """The sheet holds no table of the feed. A workbook may have such sheets beside those that do."""
+
+
+def quoted(text: str) -> str:
+    """The text as a TOML string."""
+    return json.dumps(text, ensure_ascii=False)
+
+
+def listed(names: list[str], most: int = 12) -> str:
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(name[:60] for name in names[:most]) + more

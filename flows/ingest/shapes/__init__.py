@@ -1,0 +1,1 @@
+"""Finding the table in a grid and bringing it into the long shape, with its cells still text."""

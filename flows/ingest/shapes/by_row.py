@@ -1,0 +1,236 @@
+"""Tables with a date down the side: long ones, and wide ones with a column or several for each bank."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+
+from flows.ingest.grid import Grid, as_shown
+from flows.ingest.names import looks_like_ticker
+from flows.ingest.refusal import NotThisFeed, Refusal, listed, quoted
+from flows.ingest.shapes.body import date_positions, misshapen_rows, read_body
+from flows.ingest.shapes.header_row import Header
+from flows.ingest.shapes.headers import Roles, assign_roles, meanings, only_positions, set_aside
+from flows.ingest.shapes.table import Field, Table, Task
+from flows.ingest.values.numbers import parse_number
+from flows.ingest.values.text import read_text
+from flows.ingest.values.units import Unit, split_unit
+from flows.ingest.vocabulary import CURRENCY_CODES, folded
+from flows.settings.sources import DATE_PARTS
+
+# The positions of the value columns, for each bank that the header names. A long table has one, for None.
+Blocks = dict[str | None, dict[str, int]]
+
+
+def table_by_row(grid: Grid, header: Header) -> Table:
+    task, feed = header.task, header.task.feed
+    if task.source.quantity and not any(column in feed.values for column in task.source.columns):
+        keys = {task.date_key, *DATE_PARTS, *task.source.columns, *set(feed.key) - {task.entity_key}}
+        kept = {column: found for column, found in header.roles.positions.items() if column in keys}
+        header = replace(header, roles=Roles(kept, header.roles.not_found))
+    shared = {
+        column: found
+        for column, found in header.roles.positions.items()
+        if header.banks is None or column not in feed.values
+    }
+    positions = only_positions(Roles(shared, header.roles.not_found), header.names, header.line)
+    blocks, shape = _blocks(grid, header, positions)
+
+    value_positions = [position for block in blocks.values() for position in block.values()]
+    figures = [
+        at for block in blocks.values() for column, at in block.items() if feed.type_of(column) == "DOUBLE"
+    ]
+    body = read_body(grid, header, positions, figures)
+    rows, n_blocks = body.rows, len(blocks)
+
+    def stacked(arrays: list[pa.Array]) -> pa.Array:
+        return arrays[0] if len(arrays) == 1 else pa.concat_arrays(arrays)
+
+    fields = {}
+    used = set(value_positions)
+    for column in feed.key:
+        if column == task.date_key and body.dates is not None:
+            parts = date_positions(header, positions).values()
+            fields[column] = Field(
+                " and ".join(header.names[at] for at in parts), stacked([body.dates] * n_blocks)
+            )
+            used.update(parts)
+        elif None not in blocks and column == task.entity_key:
+            fields[column] = Field("the header", stacked([pa.repeat(name, len(rows)) for name in blocks]))
+        elif column in positions:
+            at = positions[column]
+            fields[column] = Field(header.names[at], stacked([rows.columns[at]] * n_blocks))
+            used.add(at)
+    for column in feed.values:
+        if found := [block[column] for block in blocks.values() if column in block]:
+            cells = [
+                rows.columns[block[column]] if column in block else pa.repeat("", len(rows))
+                for block in blocks.values()
+            ]
+            name = header.names[found[0]] if None in blocks or header.banks else "the cells"
+            fields[column] = Field(
+                name, stacked(cells), _unit(name, [body.units[at] for at in found], column)
+            )
+
+    titles = [" ".join(filter(None, row)) for row in grid.head[: header.first]]
+    units_line = int(grid.lines[header.last + 1]) if any(body.units[at] for at in figures) else None
+    width = None if grid.widths is None else int(grid.widths[header.first : header.last + 1].max())
+    misshapen = misshapen_rows(rows, header, width)
+    return Table(
+        task,
+        grid,
+        f"{shape}, under the header on line {header.line}",
+        np.tile(rows.lines, n_blocks),
+        fields,
+        records=lambda indexes: rows.records(indexes % max(len(rows), 1)),
+        ignored=list(
+            dict.fromkeys(as_shown(name) for at, name in enumerate(header.names) if name and at not in used)
+        ),
+        captions=[
+            *titles,
+            *(
+                note
+                for line, note in body.notes.items()
+                if line != units_line and not re.match("(?i)total", note)
+            ),
+            *([grid.sheet or "", header.names[0]] if None not in blocks else []),
+        ],
+        misshapen={
+            index + block * len(rows): fault
+            for block in range(n_blocks)
+            for index, fault in misshapen.items()
+        },
+        is_canonical=None in blocks
+        and all(column in fields and folded(fields[column].header) == folded(column) for column in feed.key),
+        is_pivoted=None not in blocks,
+        notes=[
+            *([f"Passed over {len(titles)} line(s) above the header: {listed(titles, 3)}"] if titles else []),
+            *(f"Line {line} is not data: {note[:80]}" for line, note in list(body.notes.items())[:10]),
+            *([f"{len(body.notes) - 10:,} more lines are not data."] if len(body.notes) > 10 else []),
+        ],
+    )
+
+
+def _unit(name: str, below: list[str], column: str) -> Unit:
+    units = {split_unit(f"({cell})")[1] for cell in below} - {Unit()}
+    if len(units) > 1:
+        raise Refusal(
+            f"the columns of {column} have different units", "Give each unit its own sheet or file."
+        )
+    own, under = split_unit(name)[1], units.pop() if units else Unit()
+    return Unit(own.power or under.power or own.power, own.proportion or under.proportion)
+
+
+def _blocks(grid: Grid, header: Header, positions: dict[str, int]) -> tuple[Blocks, str]:
+    task, feed = header.task, header.task.feed
+    if header.banks:
+        return _blocks_by_second_row(header), "a group of columns for each bank"
+    values = {column: positions[column] for column in feed.values if column in positions}
+    if values or not task.date_key:
+        return {None: values}, "one row a record"
+
+    taken = {*positions.values(), *set_aside(header.names, task)}
+    others = {
+        at: name for at, cell in enumerate(header.names) if at not in taken
+        if (name := read_text(cell, is_key=True, missing=frozenset()))
+    }  # fmt: skip
+    below = grid.head[header.last + 1 :]
+    numeric = [at for at in others if any(parse_number(row[at]) for row in below)]
+    entities = {} if task.entity_key in positions else _entities(others, task)
+    stated = getattr(task.source, task.entity_key.removesuffix("_id"))
+    if (
+        len(numeric) == 1
+        and (stated or not entities)
+        and (task.source.quantity or feed.name in ("rates", "macro"))
+    ):
+        return {None: {task.source.quantity or feed.values[0]: numeric[0]}}, "one row a record"
+    if not entities or stated:
+        example = feed.required[0]
+        raise NotThisFeed(
+            f"missing column: it gives no {feed.requirement}; "
+            f"it has {listed([n for n in header.names if n], 20)}",
+            "Add or rename the column, or name it. If each column is one "
+            f"{task.entity_key.removesuffix('_id')}, set quantity = {quoted(example)} instead.",
+            line=header.line,
+            setting=f"columns = {{ {example} = {quoted(others[numeric[0]] if numeric else 'its header')} }}",
+        )
+    quantity = _quantity(grid, header)
+    blocks: Blocks = {}
+    for at, entity in entities.items():
+        if entity in blocks:
+            raise Refusal(
+                f"two columns are {entity}'s",
+                "Remove one, or set it aside.",
+                line=header.line,
+                setting=f"ignore = [{at + 1}]",
+            )
+        blocks[entity] = {quantity: at}
+    return blocks, f"one column for each {task.entity_key.removesuffix('_id')}"
+
+
+def _entities(names: dict[int, str], task: Task) -> dict[int, str]:
+    """The banks, currencies or series that head the columns. Nothing, if they seem to be something else."""
+    if task.entity_key == "series":
+        return names
+    if task.entity_key == "currency":
+        codes = {at: name[:3].upper() for at, name in names.items() if not split_unit(name)[0]}
+        return {at: code for at, code in codes.items() if code in CURRENCY_CODES}
+    if task.surroundings.has_banks():
+        return {at: bank for at, name in names.items() if (bank := task.surroundings.bank_named(name))}
+    return names if task.source.quantity or all(map(looks_like_ticker, names.values())) else {}
+
+
+def _quantity(grid: Grid, header: Header) -> str:
+    """What the cells of a wide table are: from the settings, or from its title, sheet or file name."""
+    task, feed = header.task, header.task.feed
+    if task.source.quantity:
+        if task.source.quantity not in feed.values:
+            raise Refusal(
+                f"quantity is {task.source.quantity}, which is not a value of the {feed.name} feed",
+                "Correct it in bankrisk.toml, or put the feed's folder in the entry's `file`.",
+            )
+        return task.source.quantity
+    if len(feed.values) == 1 and not task.is_one_of_several_sheets:
+        return feed.values[0]
+    labels = [grid.sheet or "", *(" ".join(row) for row in grid.head[: header.first])]
+    if not task.is_one_of_several_sheets:
+        labels.append(task.surroundings.file_stem())
+    named = {column for label in labels for column in _quantities_in(label, task)}
+    # By itself a sheet of `Shares` may hold their prices or their number.
+    if len(named) == 1 and folded(grid.sheet or "") != "shares":
+        return named.pop()
+    if not named and feed.name == "prices" and not task.is_one_of_several_sheets:
+        return "close"
+    raise Refusal(
+        f"each column is one {task.entity_key.removesuffix('_id')}, and nothing says what the cells hold",
+        "Name the quantity, with one entry for each sheet to be read.",
+        line=header.line,
+        setting=(f"sheet = {quoted(grid.sheet)}\n" if grid.sheet else "")
+        + f'quantity = "{feed.required[0]}"',
+    )
+
+
+def _quantities_in(label: str, task: Task) -> set[str]:
+    """The value columns that the longest known phrases of a label name."""
+    words = re.findall(r"[^\W_]+", label)[:30]
+    for length in range(min(len(words), 5), 0, -1):
+        phrases = (" ".join(words[start : start + length]) for start in range(len(words) - length + 1))
+        if found := {
+            c for phrase in phrases for c in meanings(phrase, task.feed.name) if c in task.feed.values
+        }:
+            return found
+    return set()
+
+
+def _blocks_by_second_row(header: Header) -> Blocks:
+    assert header.banks
+    blocks: Blocks = {}
+    ignored = set_aside(header.names, header.task)
+    for bank in dict.fromkeys(header.banks[1:]):
+        names = [
+            name if owner == bank else "" for name, owner in zip(header.names, header.banks, strict=True)
+        ]
+        positions = only_positions(assign_roles(names, header.task, ignored), names, header.line)
+        blocks[bank] = {column: at for column, at in positions.items() if column in header.task.feed.values}
+    return blocks

@@ -1,0 +1,33 @@
+"""Deciding which shape a grid has."""
+
+from flows.ingest.grid import Grid
+from flows.ingest.refusal import NotThisFeed, listed, quoted
+from flows.ingest.shapes.by_period import table_by_period
+from flows.ingest.shapes.by_row import table_by_row
+from flows.ingest.shapes.header_row import candidate_rows, find_header
+from flows.ingest.shapes.headers import check_all_found
+from flows.ingest.shapes.table import Table, Task
+
+
+def find_table(grid: Grid, task: Task) -> Table:
+    if not len(grid):
+        raise NotThisFeed("it is empty", "Add a header and rows, or remove the file.")
+    grid, candidates = candidate_rows(grid, task)
+    header = find_header(grid, candidates, task)
+    may_be_printed = task.feed.name == "statements" and not task.source.quantity
+    if may_be_printed and not (header.has_key and header.values):
+        table = table_by_period(grid, candidates, task)
+        if table:
+            return table
+    if header.has_key:
+        return table_by_row(grid, header)
+
+    check_all_found(header.roles, header.names, header.line)
+    key = task.date_key or "bank_id"
+    names = [name for name in header.names if name]
+    raise NotThisFeed(
+        f"missing column {key}; the header has {listed(names, 20)}",
+        "Add or rename it, or name it; header_row and separator say where the header is and what splits it.",
+        line=header.line,
+        setting=f"columns = {{ {key} = {quoted('its header')} }}",
+    )

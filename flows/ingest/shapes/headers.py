@@ -1,0 +1,110 @@
+"""Which header, or which row label, is which of our columns."""
+
+from dataclasses import dataclass, field
+
+from flows.ingest.layouts import matches
+from flows.ingest.refusal import NotThisFeed, Refusal, listed, quoted
+from flows.ingest.shapes.table import Task
+from flows.ingest.values.text import tidy
+from flows.ingest.values.units import split_unit
+from flows.ingest.vocabulary import folded, synonyms
+
+PROPORTIONS = ("rate", "spread_bp", "value")
+
+
+@dataclass
+class Roles:
+    """For each of our columns, the positions of the headers that have the best claim to it."""
+
+    positions: dict[str, list[int]] = field(default_factory=dict)
+    not_found: list[str] = field(default_factory=list)
+    """Headers that the settings name and the file lacks."""
+
+    @property
+    def used(self) -> set[int]:
+        return {position for positions in self.positions.values() for position in positions}
+
+
+def meanings(header: str, feed: str) -> dict[str, int]:
+    """The columns that a header may be, with its rank among their names."""
+    if len(header) > 200:
+        return {}
+    known = synonyms(feed)
+    if found := known.get(folded(header)):
+        return found
+    name, unit = split_unit(header)
+    found = known.get(folded(name)) or known.get(folded(name).removesuffix("s")) or {}
+    return {column: rank for column, rank in found.items() if not unit.proportion or column in PROPORTIONS}
+
+
+def positions_of(wanted: str | int, headers: list[str]) -> list[int]:
+    if isinstance(wanted, int):
+        return [wanted - 1] if wanted <= len(headers) else []
+    exact = [position for position, header in enumerate(headers) if tidy(header) == tidy(wanted)]
+    return exact or [
+        position
+        for position, header in enumerate(headers)
+        if folded(wanted) and folded(header) == folded(wanted)
+    ]
+
+
+def set_aside(headers: list[str], task: Task) -> set[int]:
+    return {position for wanted in task.source.ignore for position in positions_of(wanted, headers)}
+
+
+def assign_roles(headers: list[str], task: Task, ignored: set[int]) -> Roles:
+    """By the settings, then by the layout, then by the usual names."""
+    roles = Roles()
+    for column, wanted in task.source.columns.items():
+        if column not in task.feed.columns and column not in synonyms(task.feed.name):
+            raise Refusal(
+                f"`columns` names {column}, which is not a column of the {task.feed.name} feed",
+                "Correct it in bankrisk.toml, or put the feed's folder in the entry's `file`.",
+            )
+        if found := positions_of(wanted, headers):
+            roles.positions[column] = found
+        else:
+            roles.not_found.append(str(wanted))
+
+    free = [(at, header) for at, header in enumerate(headers) if header and at not in roles.used | ignored]
+    for column, patterns in (task.layout.columns(task.feed.name) if task.layout else {}).items():
+        claims = ([at for at, header in free if matches(pattern, header)] for pattern in patterns)
+        if found := next(filter(None, claims), []):
+            roles.positions.setdefault(column, found)
+
+    used = roles.used
+    ranked: dict[tuple[bool, int, int, str], list[int]] = {}
+    for position, header in free:
+        for column, rank in meanings(header, task.feed.name).items():
+            ranked.setdefault((rank > 0, column not in task.feed.key, rank, column), []).append(position)
+    for (*_, column), positions in sorted(ranked.items()):
+        if column not in roles.positions and column not in task.source.columns and used.isdisjoint(positions):
+            roles.positions[column] = positions
+            used.update(positions)
+    return roles
+
+
+def check_all_found(roles: Roles, headers: list[str], line: int) -> None:
+    if roles.not_found:
+        raise NotThisFeed(
+            f"missing column: `columns` names {listed(list(map(quoted, roles.not_found)))}, and the file has "
+            f"{listed([header for header in headers if header], 30)}",
+            "Correct the file's entry in bankrisk.toml.",
+            line=line,
+        )
+
+
+def only_positions(roles: Roles, headers: list[str], line: int) -> dict[str, int]:
+    check_all_found(roles, headers, line)
+    for column, positions in roles.positions.items():
+        if len(positions) > 1:
+            places = listed(
+                [f"{headers[position]!r} at position {position + 1}" for position in positions], 4
+            )
+            raise Refusal(
+                f"the column {column} appears twice: {places}",
+                "Remove one, or name the one to read by its position.",
+                line=line,
+                setting=f"columns = {{ {column} = {positions[0] + 1} }}",
+            )
+    return {column: position for column, (position,) in roles.positions.items()}

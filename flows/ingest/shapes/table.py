@@ -1,0 +1,63 @@
+"""A feed's table in the long shape, and the task of finding one."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import pyarrow as pa
+
+from flows.feeds import Feed
+from flows.ingest.grid import Grid, Indexes
+from flows.ingest.layouts import Layout
+from flows.ingest.names import Surroundings
+from flows.ingest.values.units import Unit
+from flows.settings.sources import SourceSettings
+
+
+@dataclass(frozen=True)
+class Task:
+    feed: Feed
+    source: SourceSettings
+    surroundings: Surroundings
+    layout: Layout | None = None
+    is_one_of_several_sheets: bool = False
+
+    @property
+    def date_key(self) -> str | None:
+        return None if self.feed.name == "banks" else self.feed.key[-1]
+
+    @property
+    def entity_key(self) -> str:
+        """The column whose values may head the columns of a wide table."""
+        return self.feed.key[-2]
+
+
+@dataclass(frozen=True)
+class Field:
+    header: str
+    cells: pa.Array
+    unit: Unit = field(default_factory=Unit)
+
+
+@dataclass
+class Table:
+    task: Task
+    """With the settings of the layout that was recognised."""
+    grid: Grid
+    shape: str
+    """In words, for the account."""
+    lines: Indexes
+    fields: dict[str, Field]
+    records: Callable[[Indexes], list[str]]
+    """Rows as they were written."""
+    ignored: list[str]
+    captions: list[str] = field(default_factory=list)
+    """Titles and notes, which may state the units."""
+    misshapen: dict[int, str] = field(default_factory=dict)
+    """What is wrong with each row that does not fit the header."""
+    is_canonical: bool = False
+    """The keys are all there under our own names, so the writer knew our units."""
+    is_pivoted: bool = False
+    """The rows were columns, so a row with no values is only a gap in the table."""
+    year_end_month: int | None = None
+    period_months: int | None = None
+    notes: list[str] = field(default_factory=list)

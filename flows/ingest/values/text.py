@@ -1,0 +1,44 @@
+"""Ids, names and labels, and the digits of other scripts."""
+
+import re
+import unicodedata
+
+from flows.ingest.grid import as_shown
+from flows.ingest.vocabulary import MISSING
+
+_INVISIBLE = re.compile("[\0\u061c\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]")
+_SPACES = re.compile("[\xa0\u2007\u2009\u202f]")
+# Namibia, and tickers.
+_ALSO_NAMES = {"na", "nd", "nm", "nan", "nat", "nil"}
+_SIGNS = str.maketrans("\u2212\u2012\u2013\u2014\u066a\u2019\u060c", "----%',")
+
+
+def tidy(cell: str) -> str:
+    """The same text however it was typed or exported."""
+    if not cell.isascii() or "\0" in cell:
+        cell = unicodedata.normalize("NFC", _SPACES.sub(" ", _INVISIBLE.sub("", cell))).strip()
+    # How exports stop a spreadsheet from dropping leading zeros.
+    return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell
+
+
+def with_ascii_digits(cell: str) -> str:
+    """Not by NFKC, which would turn the footnote mark in 123² into a digit."""
+    if cell.isascii():
+        return cell
+    return "".join(
+        str(unicodedata.decimal(char))
+        if char.isdecimal()
+        else unicodedata.normalize("NFKC", char)
+        if "\uff01" <= char <= "\uff5e"
+        else char
+        for char in cell.translate(_SIGNS)
+    )
+
+
+def read_text(cell: str, *, is_key: bool, missing: frozenset[str]) -> str | None:
+    text = tidy(as_shown(cell))
+    if text.lower() in missing or (text.lower() in MISSING and text.lower() not in _ALSO_NAMES):
+        return None
+    if is_key and re.fullmatch(r"\d+\.0", text):
+        return text[:-2]
+    return text or None
