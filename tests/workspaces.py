@@ -1,5 +1,6 @@
 """Making and reading workspaces in tests. Runs here call the pipeline directly, without Prefect."""
 
+import hashlib
 import json
 import os
 import shutil
@@ -63,6 +64,10 @@ class Folder:
     def withdraw(self, name):
         run_pipeline(self.root, withdrawn_file=name)
         return self
+
+    def published_bytes(self):
+        files = (self.root / "published").rglob("*.*")
+        return {path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in files}
 
     def units_computed(self):
         return json.loads(self.value("select arg_max(units_computed, run_id) from runs"))

@@ -65,5 +65,5 @@ def cds_feed(scenario: Scenario, banks: Banks, paths: Paths, rng: np.random.Gene
     cushion = np.log1p(paths.equity / paths.liabilities) / banks.asset_vol
     noise = 0.15 * wander(rng, cushion.shape, 0.99)
     spread = 420 * np.maximum(cushion, 0.15) ** -1.2 * np.exp(0.7 * scenario.crisis[:, None] + noise)
-    is_quoted = (scenario.days.dayofweek == 4).reshape(-1, 1) & ~banks.is_islamic & banks.is_listed
+    is_quoted = (scenario.days.day_of_week == 4).reshape(-1, 1) & ~banks.is_islamic & banks.is_listed
     return long_frame(scenario.days, banks, is_quoted & is_open(scenario, banks), spread_bp=spread.round(1))

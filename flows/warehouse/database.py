@@ -28,9 +28,12 @@ class Database:
         self.parameters = dict(parameters or {})
 
     def execute(self, query: Query | str) -> duckdb.DuckDBPyConnection:
+        return self.connection.execute(*self._bound(query))
+
+    def _bound(self, query: Query | str) -> tuple[str, dict[str, object]]:
         query = Query(query) if isinstance(query, str) else query
         known = {**self.parameters, **query.parameters}
-        return self.connection.execute(query.text, {name: known[name] for name in query.parameter_names})
+        return query.text, {name: known[name] for name in query.parameter_names}
 
     def create(self, target: str, select: Query) -> None:
         """Store a SELECT as `target`, such as `table core.prices` or `temp view accepted_rates`."""
@@ -47,7 +50,8 @@ class Database:
         return rows[0][0] if rows else None
 
     def table(self, query: Query | str) -> pa.Table:
-        return self.execute(query).to_arrow_table()
+        text, parameters = self._bound(query)
+        return self.connection.sql(text, params=parameters or None).to_arrow_table()
 
     @contextmanager
     def viewing(self, name: str, rows: object) -> Iterator[None]:

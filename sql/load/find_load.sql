@@ -18,7 +18,7 @@ original_of_copy as (
     from loads
     where
         file_hash = $file_hash
-        and withdrawn_in_run_id is null
+        and not is_gone
         and not exists (from latest_version)
 )
 

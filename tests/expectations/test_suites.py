@@ -1,0 +1,105 @@
+"""Each expectation of each feed can fail, and passes a sound row."""
+
+from datetime import date
+
+import pytest
+
+from expectations.context import FeedContext
+from expectations.suites import suite_rules
+from expectations.suites.statements import NEVER_NEGATIVE
+from flows.feeds import FEEDS
+from tests.workspaces import QUICK_SETTINGS, Folder
+
+SOUND = {
+    "banks": {"bank_id": "A", "name": "A", "failed_on": "2020-06-01"},
+    "prices": {"bank_id": "A", "date": "2020-01-02", "close": 10, "volume": 0},
+    "statements": {"bank_id": "A", "period_end": "2019-12-31", "total_assets": 100, "total_liabilities": 110},
+    "rates": {"currency": "USD", "date": "2020-01-02", "rate": -0.005},
+    "actions": {"bank_id": "A", "ex_date": "2020-01-02", "split_ratio": 2},
+    "macro": {"country": "US", "series": "market_index", "date": "2020-01-02", "value": 100},
+    "cds": {"bank_id": "A", "date": "2020-01-02", "spread_bp": 50},
+}
+NEXT_YEAR = f"{date.today().year + 1}-12-31"
+OWN_FAULTS = {
+    "banks": {"failed_on_after_1900": {"failed_on": "1850-01-01"}},
+    "prices": {
+        **{
+            f"{name}_positive": {name: 0}
+            for name in ("close", "adj_close", "market_cap", "shares_outstanding")
+        },
+        "volume_not_negative": {"volume": -1},
+    },
+    "statements": {
+        "published_after_period_end": {"published_on": "2019-12-30"},
+        "period_months_in_range": {"period_months": 13},
+        **{
+            f"{name}_positive": {name: 0}
+            for name in ("total_assets", "total_liabilities", "shares_outstanding")
+        },
+        "implied_totals_positive": {"total_liabilities": "", "total_equity": 101},
+        "balance_sheet_balances": {"total_equity": -8},
+        **{f"{name}_not_negative": {name: -1} for name in NEVER_NEGATIVE},
+        "split_within_liabilities": {"short_term_liabilities": 60, "long_term_liabilities": 60},
+        "bad_loans_within_loans": {"gross_loans": 5, "non_performing_loans": 6},
+    },
+    "rates": {"rate_in_range": {"rate": -0.5}},
+    "actions": {"split_ratio_positive": {"split_ratio": 0}, "dividend_not_negative": {"dividend": -1}},
+    "macro": {"level_positive": {"value": 0}},
+    "cds": {"spread_bp_positive": {"spread_bp": 0}},
+}
+
+
+def faults(feed):
+    """By check, the change to a sound row that fails it."""
+    dates = [name for name in SOUND[feed.name] if feed.type_of(name) == "DATE"]
+    changes = {
+        "readable_shape": {"surplus": "x"},
+        "readable_date": {dates[0]: "2020-02-30"},
+        f"{dates[0]}_after_1900": {dates[0]: "1850-01-01"},
+        **{f"{name}_present": {name: ""} for name in feed.key},
+    }
+    if feed.required:
+        changes["readable_number"] = {feed.required[0]: "ten"}
+        changes["has_required_values"] = {feed.required[0]: ""}
+    if feed.name not in ("banks", "actions"):
+        changes["date_not_in_future"] = {dates[0]: NEXT_YEAR}
+    if feed.name != "banks" and "bank_id" in feed.key:
+        changes["known_bank"] = {"bank_id": "B"}
+    return changes | OWN_FAULTS[feed.name]
+
+
+@pytest.fixture(scope="module")
+def faulty(run_once):
+    def create(root):
+        folder = Folder(root).configure(QUICK_SETTINGS + "feeds.max_bad_row_share = 1")
+        for feed in FEEDS.values():
+            lines = [",".join(feed.columns)]
+            for change in [{}] * 20 + list(faults(feed).values()):
+                row = dict.fromkeys(feed.columns, "") | SOUND[feed.name] | change
+                lines.append(",".join(map(str, row.values())))
+            folder.write(f"{feed.name}/rows.csv", "\n".join(lines) + "\n")
+
+    return run_once("faulty", create)
+
+
+@pytest.mark.parametrize("feed", FEEDS.values(), ids=FEEDS)
+def test_each_expectation_rejects_its_own_bad_row_and_no_other(faulty, feed):
+    rejected = faulty.rows(
+        f"select line, check_name from quarantine where feed = '{feed.name}' order by line"
+    )
+    assert rejected == list(enumerate(faults(feed), start=22))
+    failed = faulty.rows(
+        f"select check_name, n_failed from data_quality where feed = '{feed.name}' and outcome = 'failed'"
+    )
+    assert dict(failed) == dict.fromkeys(faults(feed), 1)
+
+
+@pytest.mark.parametrize("feed", FEEDS.values(), ids=FEEDS)
+def test_every_expectation_has_a_bad_row_above(feed):
+    known_banks = ["A"] if feed.name != "banks" and "bank_id" in feed.key else None
+    context = FeedContext(feed.key, feed.requirement, feed.n_required, known_banks, 0.01, -0.1, 1)
+    # The banks feed has no numbers.
+    names = {rule.name for rule in suite_rules(feed.name, context)} - (
+        set() if feed.required else {"readable_number"}
+    )
+    assert names == set(faults(feed))
