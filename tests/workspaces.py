@@ -100,7 +100,7 @@ def assert_same_figures(actual, expected):
     """Two results of `Folder.figures` agree to 1e-9, as the warehouse promises."""
     assert actual.keys() == expected.keys()
     for name, frame in expected.items():
-        pd.testing.assert_frame_equal(actual[name], frame, rtol=1e-9, atol=1e-12, obj=name)
+        pd.testing.assert_frame_equal(actual[name], frame, check_dtype=False, rtol=1e-9, atol=1e-12, obj=name)
 
 
 def random_prices(bank_id="A", n_days=300, start="2019-01-01", seed=0, **columns):

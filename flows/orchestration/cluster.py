@@ -21,7 +21,7 @@ JOBS_A_WORKER = 2
 
 
 @task(cache_policy=NO_CACHE, persist_result=False)
-def compute_job(version: str, pickled_call: bytes) -> Any:
+def compute_job(version: str, pickled_call: bytes) -> bytes:
     """The call comes as bytes, which Prefect and Dask leave alone. They would walk a job's every field."""
     if version != code_version():
         raise BankriskError(

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any, TypeVar
+from typing import Any, Generic, TypeVar
 
 from prefect import task
 from prefect.artifacts import create_markdown_artifact
@@ -22,10 +22,21 @@ from flows.workspace import Workspace
 T = TypeVar("T")
 
 
+class _KeptHere(Generic[T]):
+    """Work that holds the connection. Prefect sends a job's parent task to a Dask worker, without this."""
+
+    def __init__(self, work: Callable[[], T]) -> None:
+        self.work = work
+
+    def __reduce__(self) -> tuple[type, tuple[()]]:
+        return object, ()
+
+
 class TaskRunner(Runner):
     def stage(self, name: str, work: Callable[[], T]) -> T:
-        # The work is a closure because Prefect would hash and walk any argument, a connection included.
-        return task(name=name, cache_policy=NO_CACHE, persist_result=False)(work)()
+        # The work is in a closure because Prefect would hash and walk any argument.
+        kept = _KeptHere(work)
+        return task(name=name, cache_policy=NO_CACHE, persist_result=False)(lambda: kept.work())()
 
 
 def run_as_tasks(folder: str, **request: Any) -> int:
