@@ -4,7 +4,7 @@ import json
 from dataclasses import replace
 from typing import Any
 
-from flows.errors import BankriskError, InputError
+from flows.errors import InputError, PassingError
 from flows.feeds import FEEDS
 from flows.ingest.discover import FeedFile
 from flows.ingest.entries import digest_of, entries_for, feed_for
@@ -89,7 +89,7 @@ def _load_if_new(
     report_progress(f"load {file.name}")
     reading = read_file(file, entries, settings.limits, surroundings)
     if file.content_hash() != file_hash:
-        raise BankriskError(f"{file.name} changed while it was being read. Run again when it is complete.")
+        raise PassingError(f"{file.name} changed while it was being read. Run again when it is complete.")
 
     for load in misread:
         _retire(database, _versions(database, load["feed"], load["file"]))

@@ -79,8 +79,8 @@ def _asset_returns(
     days_left = banks.failure_day - np.arange(n_days)[:, None]
     doom = np.where(banks.failure_day < n_days, np.exp(-np.abs(days_left) / (TRADING_DAYS / 2)), 0)
     stress = scenario.crisis[:, None] * np.where(banks.is_islamic, 0.7, 1)
-    vol = banks.asset_vol * (1 + stress + 0.5 * doom)
-    drift = banks.target_equity_ratio * (0.13 - 0.55 * stress - 1.2 * doom)
+    vol = banks.asset_vol * (1 + stress + 1.2 * doom)
+    drift = banks.target_equity_ratio * (0.13 - 0.55 * stress - 2.0 * doom)
 
     is_open = days_left >= 0
     log_growth = (drift - vol**2 / 2) / TRADING_DAYS + vol * shock / np.sqrt(TRADING_DAYS)
