@@ -1,0 +1,65 @@
+"""What the further spread methods, stress, sector risk and validation add to a full run. Target: a quarter.
+
+The same workspace is run from nothing with them and without, and timed by CPU.
+
+Run: python -m benchmarks.sector_cost ../shared/data/us-2002-2019
+"""
+
+import shutil
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+from unittest.mock import patch
+
+from flows.modelling.registry import MODELS
+from flows.pipeline import run_pipeline
+from flows.runner import Runner
+
+TARGET = 0.25
+ADDED_MODELS = ("stress", "sector_risk", "model_validation")
+T = TypeVar("T")
+
+
+class TimedRunner(Runner):
+    def __init__(self) -> None:
+        self.seconds: dict[str, float] = {}
+
+    def stage(self, name: str, work: Callable[[], T]) -> T:
+        start = time.process_time()
+        result = work()
+        self.seconds[name] = self.seconds.get(name, 0) + time.process_time() - start
+        return result
+
+
+def cpu_seconds(source: Path, settings: str) -> dict[str, float]:
+    runner = TimedRunner()
+    with tempfile.TemporaryDirectory() as temporary:
+        root = Path(temporary)
+        for path in source.glob("feeds/*/*"):
+            (root / path.relative_to(source)).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(path, root / path.relative_to(source))
+        (root / "bankrisk.toml").write_text(settings)
+        run_pipeline(root, runner=runner)
+    return runner.seconds
+
+
+def without_the_models(source: Path) -> dict[str, float]:
+    with patch("flows.pipeline.MODELS", [model for model in MODELS if model.name not in ADDED_MODELS]):
+        return cpu_seconds(source, 'spreads.methods = ["merton", "book"]')
+
+
+def main(source: Path) -> int:
+    without_the_models(source)  # so that imports and compiling count for neither side
+    before, after = without_the_models(source), cpu_seconds(source, "")
+    for stage, seconds in after.items():
+        print(f"{stage:18} {before.get(stage, 0):6.2f} s {seconds:6.2f} s")
+    added = sum(after.values()) / sum(before.values()) - 1
+    print(f"{'all':18} {sum(before.values()):6.2f} s {sum(after.values()):6.2f} s: {added:.1%} more")
+    return 0 if added <= TARGET else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main(Path(sys.argv[1])))

@@ -1,0 +1,150 @@
+"""Stored spreads, stress and sector figures follow their inputs, and nothing else."""
+
+import json
+from datetime import date
+
+import pandas as pd
+import pytest
+
+from flows.pipeline import run_pipeline
+from flows.sample import Scenario, simulate
+from flows.scope import Scope
+from tests.workspaces import Folder, assert_same_figures
+
+SETTINGS = """
+default_risk.methods = ["merton", "merton_zero_rate", "book"]
+market_risk.methods = ["historical"]
+spreads.maturities = [1, 5]
+"""
+KEYS = {
+    "fact_credit_spread": "bank_id, frequency, period_end, method, maturity_years",
+    "fact_stress": "bank_id, frequency, period_end, scenario",
+    "fact_sector_risk": "country, currency, frequency, period_end",
+    "fact_sector_contribution": "bank_id, frequency, period_end",
+    "fact_systemic_risk": "bank_id, frequency, period_end",
+    "fact_model_validation": "metric, method, compared_with",
+}
+CUT = "2024-08-14"
+
+
+def figures(folder):
+    return {mart: folder.frame(f"from {mart} order by {key}") for mart, key in KEYS.items()}
+
+
+def workspace(root, feeds, settings=SETTINGS):
+    folder = Folder(root).configure(settings)
+    for name, rows in feeds.items():
+        folder.write(f"{name}/{name}.csv", rows)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def feeds():
+    return simulate(Scenario(n_banks=10, years=4)).feeds
+
+
+@pytest.fixture(scope="module")
+def full(feeds, tmp_path_factory):
+    return workspace(tmp_path_factory.mktemp("full"), feeds).run()
+
+
+@pytest.fixture
+def again(full, tmp_path):
+    """A copy of the full run, to change."""
+    return Folder.copy_of(full.root, tmp_path / "again")
+
+
+def scaled(rows, column, factor, condition):
+    changed = rows.query(condition)
+    assert len(changed)
+    return changed.assign(**{column: changed[column] * factor})
+
+
+def test_an_earlier_date_equals_files_cut_there_and_catches_up(feeds, full, again, tmp_path):
+    dates = {"prices": "date", "cds": "date", "rates": "date", "macro": "date", "actions": "ex_date"}
+    cut = {name: feeds[name][pd.to_datetime(feeds[name][column]) <= CUT] for name, column in dates.items()}
+    statements = feeds["statements"]
+    cut["statements"] = statements[pd.to_datetime(statements["published_on"]) <= CUT]
+    earlier = workspace(tmp_path / "cut", feeds | cut).run()
+    assert_same_figures(figures(again.run(date.fromisoformat(CUT))), figures(earlier))
+
+    for mart in set(KEYS) - {"fact_model_validation"}:
+        past = f"from {mart} where period_end < '{CUT}' order by {KEYS[mart]}"
+        assert_same_figures({mart: earlier.frame(past)}, {mart: full.frame(past)})
+    assert_same_figures(figures(again.run()), figures(full))
+
+
+def test_calibrated_ignores_a_banks_own_quotes_and_later_ones(feeds, full, again):
+    bank = feeds["cds"]["bank_id"].iloc[-1]
+    again.write("cds/new.csv", scaled(feeds["cds"], "spread_bp", 3, f"bank_id == '{bank}'"))
+    spreads = "from fact_credit_spread where method = 'calibrated' and status = 'ok' order by all"
+    before, after = full.frame(spreads), again.run().frame(spreads)
+    is_own = before["bank_id"] == bank
+    assert is_own.sum() > 40
+    pd.testing.assert_frame_equal(after[is_own], before[is_own], check_exact=True)
+    assert (after["spread_bp"] != before["spread_bp"]).any()
+
+    again.write("cds/newer.csv", scaled(feeds["cds"], "spread_bp", 9, f"date > '{CUT}'"))
+    latest = again.run().frame(spreads)
+    is_past = after["period_end"] <= CUT
+    pd.testing.assert_frame_equal(latest[is_past], after[is_past], check_exact=True)
+    assert (latest["spread_bp"] / after["spread_bp"])[~is_past].median() > 2
+
+
+def test_corrections_and_new_settings_reach_everything_that_reads_them(feeds, again, tmp_path):
+    bank, other = feeds["prices"]["bank_id"].unique()[:2]
+    # Far enough apart that no correction's window hides another's.
+    corrections = {
+        "macro": scaled(
+            feeds["macro"], "value", 0.9, "series == 'market_index' and '2022-05-10' < date < '2022-05-20'"
+        ),
+        "prices": scaled(
+            feeds["prices"], "close", 0.8, f"bank_id == '{bank}' and '2024-01-10' <= date < '2024-01-11'"
+        ),
+        "rates": scaled(feeds["rates"], "rate", 1.5, "'2023-01-01' <= date < '2023-02-01'"),
+        "cds": scaled(feeds["cds"], "spread_bp", 2, "'2022-09-01' < date < '2022-10-01'"),
+        "banks": feeds["banks"].query(f"bank_id == '{other}'").assign(failed_on="2025-09-03"),
+    }
+    settings = SETTINGS + "spreads.first_passage_grace_years = 0.5\nstress.scenarios.mine.equity_fall = 0.1\n"
+    for name, rows in corrections.items():
+        again.write(f"{name}/z.csv", rows)
+    again.configure(settings).run()
+    fresh = Folder.copy_of(again.root, tmp_path / "fresh")
+    # Loads stay, so that the same rows win; the models' results and their ledger go.
+    run_pipeline(fresh.root, scope=Scope(date(2000, 1, 1), date(2030, 1, 1), force=True))
+    assert_same_figures(figures(again), figures(fresh))
+    assert again.rows("select distinct scenario from fact_stress") == [("mine",)]
+
+
+def test_backfills_in_pieces_equal_one_run(feeds, full, tmp_path):
+    folder = workspace(tmp_path, feeds)
+    for start, end in ((date(2024, 2, 1), date(2026, 12, 31)), (date(2020, 1, 1), date(2024, 1, 31))):
+        run_pipeline(folder.root, scope=Scope(start, end))
+    assert_same_figures(figures(folder), figures(full))
+
+
+def test_a_second_run_computes_nothing(again):
+    computed = json.loads(again.run().value("select arg_max(units_computed, run_id) from runs"))
+    assert [computed[model] for model in ("credit_spreads", "stress", "sector_risk", "model_validation")] == [
+        0
+    ] * 4
+
+
+def test_currencies_are_never_added_and_a_bank_needs_no_country(feeds, tmp_path):
+    banks = feeds["banks"].assign(country=None)
+    folder = workspace(tmp_path, feeds | {"banks": banks}).run()
+    sectors = folder.frame("from fact_sector_risk where frequency = 'year' and period_end = '2025-12-31'")
+    assert sorted(sectors["currency"]) == sorted(banks["currency"].unique())
+    assert len(sectors) == 2
+    assert set(sectors["country"]) == {"unknown"}
+    for sector in sectors.itertuples():
+        assert sector.liabilities == pytest.approx(
+            folder.value(
+                "select sum(default_point) from fact_default_risk join dim_bank using (bank_id)"
+                " where method = 'merton' and status = 'ok' and frequency = 'year'"
+                f" and period_end = '2025-12-31' and currency = '{sector.currency}'"
+            )
+        )
+    assert folder.rows("select distinct benchmark from fact_systemic_risk where status = 'ok'") == [
+        ("sector",)
+    ]
