@@ -5,7 +5,7 @@ INSTALLED := $(VENV)/.installed
 # Without compiled bytecode, imports are several times slower and every command feels it.
 INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode
 
-.PHONY: run test lint install lock
+.PHONY: run test lint install old-duckdb docs lock
 
 run: $(INSTALLED)
 	$(BIN)/bankrisk demo
@@ -19,6 +19,13 @@ lint: $(INSTALLED)
 	$(BIN)/mypy
 
 install: $(INSTALLED)
+
+# The oldest reader that the marts are tested with. It goes in a folder of its own, beside the current one.
+old-duckdb: $(BIN)/uv
+	$(INSTALL) --target $(VENV)/old-duckdb 'duckdb==1.1.*'
+
+docs: $(INSTALLED)
+	$(BIN)/python -m docs.generate
 
 # uv.lock holds index addresses, so only its export is kept.
 lock: $(BIN)/uv

@@ -3,6 +3,7 @@
 import os
 import sys
 from datetime import date, datetime
+from enum import StrEnum
 from importlib.metadata import version
 from pathlib import Path
 from typing import Annotated
@@ -10,7 +11,7 @@ from typing import Annotated
 import typer
 
 from flows.errors import BankriskError
-from flows.report.terminal import OutputFormat, console, printable, show_warnings
+from flows.report.terminal import OutputFormat, console, printable, show_warnings, showing_progress
 from flows.workspace import Workspace
 
 app = typer.Typer(
@@ -145,6 +146,53 @@ def query(
 
     default = OutputFormat.TABLE if sys.stdout.isatty() else OutputFormat.CSV
     print_query(Workspace.open(folder), sql, output or default)
+
+
+class Frequency(StrEnum):
+    MONTH = "month"
+    QUARTER = "quarter"
+    YEAR = "year"
+
+
+@app.command()
+def explain(
+    folder: Folder,
+    bank: Annotated[str, typer.Argument(metavar="BANK", help="The bank's id.")],
+    day: Annotated[
+        datetime, typer.Argument(formats=DATE_FORMATS, metavar="DATE", help="A day in the period.")
+    ],
+    frequency: Annotated[Frequency | None, typer.Option(help="By default the shortest.")] = None,
+) -> None:
+    """Trace one bank-period's figures to their files, lines, settings and code version."""
+    from flows.report.explain import print_explanation
+
+    print_explanation(Workspace.open(folder), bank, day.date(), frequency.value if frequency else None)
+
+
+class ExportFormat(StrEnum):
+    CSV = "csv"
+    XLSX = "xlsx"
+
+
+@app.command()
+def export(
+    folder: Folder,
+    file_format: Annotated[ExportFormat, typer.Option("--format")] = ExportFormat.CSV,
+    output: Annotated[Path | None, typer.Option(metavar="FOLDER", help="By default DIR/export.")] = None,
+    table: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Only this mart. Repeatable.")
+    ] = None,
+) -> None:
+    """Write the published marts as CSV files or as an Excel workbook."""
+    from flows.report.export import export_marts
+
+    workspace = Workspace.open(folder)
+    with showing_progress(in_logs=False):
+        files = export_marts(
+            workspace, file_format == ExportFormat.XLSX, output or workspace.root / "export", table or []
+        )
+    for file in files:
+        console().print(printable(str(file)))
 
 
 def _monitor(workspace: Workspace, as_of: date | None = None, withdrawn_file: str | None = None) -> None:

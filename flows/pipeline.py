@@ -24,6 +24,7 @@ from flows.warehouse.core import build_core
 from flows.warehouse.database import Database
 from flows.warehouse.edition import Edition
 from flows.warehouse.marts import RECORDS_OF_THE_RUN, attached_marts, build_marts, export_parquet
+from flows.warehouse.mirror import mirror_marts
 from flows.warehouse.previous import find_previous, is_worth_patching, publication_stamp
 from flows.warehouse.publish import recover_publication, staging_folder, switch_publication
 from flows.warehouse.revisions import record_revisions
@@ -59,10 +60,18 @@ def run_pipeline(
         horizon = run.stage("core", build_core, database, as_of)
         record.update(as_of=horizon)
         apply_scope(database, scope, horizon)
-        stale_tables = run.model()
+        is_up_to_date = run.model()
 
-        is_patch = scope is None and previous is not None and is_worth_patching(database, previous)
-        run.audit_and_publish(Edition(previous, is_patch, scope is not None, stale_tables), horizon)
+        edition = Edition(
+            previous,
+            is_patch=scope is None and previous is not None and is_worth_patching(database, previous),
+            is_backfill=scope is not None,
+            study_tables=frozenset(
+                table for model in MODELS if model.units is None for table in model.tables
+            ),
+            has_stale_studies=not is_up_to_date,
+        )
+        run.audit_and_publish(edition, horizon)
         if scope is None:
             today = None if as_of else date.today()
             run.stage("webhook", tell_changes, database, workspace, settings.webhook, horizon, today)
@@ -92,17 +101,15 @@ class _Run:
             present_loads = self.stage("load", load_feeds, database, files, settings)
             self.stage("validate", validate_feeds, database, settings.feeds, present_loads)
 
-    def model(self) -> frozenset[str]:
-        """Returns the tables of the studies that were skipped: a backfill left some of their sample stale."""
-        n_left, stale_tables = 0, set[str]()
+    def model(self) -> bool:
+        """Whether all is up to date. If a backfill leaves some of it stale, the studies of it are skipped."""
+        n_left = 0
         for model in MODELS:
-            if model.units is None and n_left:
-                stale_tables.update(model.tables)
-                continue
-            work = self.stage(model.name, update_model, self.database, self.settings, model, self.runner)
-            self.record.units_computed[model.name] = work.n_computed
-            n_left += work.n_left
-        return frozenset(stale_tables)
+            if model.units is not None or n_left == 0:
+                work = self.stage(model.name, update_model, self.database, self.settings, model, self.runner)
+                self.record.units_computed[model.name] = work.n_computed
+                n_left += work.n_left
+        return n_left == 0
 
     def audit_and_publish(self, edition: Edition, as_of: date) -> None:
         database, workspace = self.database, self.workspace
@@ -115,5 +122,7 @@ class _Run:
                 self.record.update()
                 build_marts(database, edition, only=RECORDS_OF_THE_RUN)
                 self.stage("parquet", export_parquet, database, staged / "parquet")
+                if self.settings.postgres.url:
+                    self.stage("postgres", mirror_marts, database, self.settings.postgres)
             self.record.update(marts_stamp=publication_stamp(staged))
             self.stage("publish", switch_publication, workspace, staged)

@@ -29,6 +29,7 @@ class Scope:
 
 def apply_scope(database: Database, scope: Scope | None, as_of: date) -> None:
     """Give SQL the `$scope_` parameters. An ordinary run has no bounds."""
+    is_backfill = scope is not None
     scope = _checked(database, scope, as_of) if scope else Scope(date.min, date.max)
     # The running quarter and year end after the data does, and belong to a range that reaches its end.
     end = date(9999, 12, 1) if scope.end >= as_of else scope.end
@@ -39,6 +40,8 @@ def apply_scope(database: Database, scope: Scope | None, as_of: date) -> None:
         "scope_force": scope.force,
         "first_attempt_run_id": database.value(Query.from_file("runs/first_attempt")),
     }
+    if is_backfill:
+        database.execute(Query.from_file("runs/record_scope"))
 
 
 def _checked(database: Database, scope: Scope, as_of: date) -> Scope:

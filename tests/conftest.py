@@ -66,3 +66,13 @@ kenya = _real_workspace("kenya-2014-2020")
 @pytest.fixture(scope="session")
 def demo(run_once):
     return run_once("demo", create_demo)
+
+
+@pytest.fixture(scope="session")
+def missing_service():
+    """Skips the test for want of something that `.ci/run` installs, and there fails it."""
+
+    def missing(reason):
+        (pytest.fail if os.environ.get("BANKRISK_REQUIRE_SERVICES") else pytest.skip)(reason)
+
+    return missing

@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from flows.feeds import FEEDS
 from flows.pipeline import run_pipeline
 from flows.scope import Scope
 from flows.warehouse.catalog import marts
@@ -23,7 +24,14 @@ default_risk.methods = ["merton", "merton_zero_rate", "kmv", "naive", "bystrom",
 market_risk.methods = ["historical", "ewma"]
 """
 # These tell how the figures came about, and so differ between two routes to the same figures.
-HISTORY_MARTS = {"runs", "loads", "quarantine", "data_quality", "revisions"}
+HISTORY_MARTS = {
+    "runs",
+    "loads",
+    "quarantine",
+    "data_quality",
+    "revisions",
+    *(f"input_{feed}" for feed in FEEDS),
+}
 
 
 class Folder:

@@ -3,7 +3,7 @@ with horizon as (
     select max(as_of) as as_of
     from mart.runs
     where run_id >= (
-        select coalesce(max(run_id), 0) from mart.runs where status = 'published' and command not like 'backfill%'
+        select coalesce(max(run_id), 0) from mart.runs where status = 'published' and backfill_from is null
     )
 )
 

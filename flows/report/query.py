@@ -9,6 +9,7 @@ from typing import Any
 import duckdb
 
 from flows.errors import InputError
+from flows.report.spreadsheet_text import inert
 from flows.report.terminal import OutputFormat, console, table
 from flows.warehouse.reader import open_marts
 from flows.workspace import Workspace
@@ -43,11 +44,6 @@ def _print_result(result: duckdb.DuckDBPyConnection, output: OutputFormat) -> No
     else:
         for row in _rows(result):
             print(json.dumps(dict(zip(names, row, strict=True)), default=str, ensure_ascii=False))
-
-
-def inert(cell: object) -> object:
-    """Text that a spreadsheet would take for a formula, marked as text."""
-    return f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r")) else cell
 
 
 def _rows(result: duckdb.DuckDBPyConnection) -> Iterator[tuple[Any, ...]]:

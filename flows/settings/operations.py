@@ -74,3 +74,16 @@ class DaskSettings(Section):
     """The Dask scheduler. Without it, the models run on this machine."""
     timeout_seconds: float = Field(default=30, gt=0)
     """How long to wait for the scheduler and its first worker."""
+
+
+class PostgresSettings(Section):
+    """Publishing the marts to PostgreSQL too. It needs bankrisk[postgres]."""
+
+    url: Address | None = Field(default=None, examples=["${BANKRISK_POSTGRES_URL}"])
+    """A connection URL, such as postgresql://user:password@host/database."""
+    schema_name: str = Field(default="mart", min_length=1, max_length=63)
+    """The schema that holds the marts. Give each workspace its own."""
+    timeout_seconds: int = Field(default=30, ge=1)
+    """How long to wait for the connection, and for a lock."""
+    required: bool = True
+    """If false, a failure to publish there is a warning, and the run still publishes its own files."""

@@ -8,7 +8,13 @@ from flows.settings.alerts import AlertSettings
 from flows.settings.credit import SPREAD_METHODS, DefaultRiskSettings, SpreadSettings
 from flows.settings.data import CheckSettings, FeedSettings, PeriodSettings, StatementSettings
 from flows.settings.market import BacktestSettings, MarketRiskSettings
-from flows.settings.operations import DaskSettings, DownloadSettings, RunSettings, WebhookSettings
+from flows.settings.operations import (
+    DaskSettings,
+    DownloadSettings,
+    PostgresSettings,
+    RunSettings,
+    WebhookSettings,
+)
 from flows.settings.section import Section
 from flows.settings.sector import SectorSettings, StressSettings, ValidationSettings
 from flows.settings.sources import LimitSettings, SourceSettings
@@ -34,6 +40,7 @@ class Settings(Section):
     alerts: AlertSettings = AlertSettings()
     runs: RunSettings = RunSettings()
     webhook: WebhookSettings = WebhookSettings()
+    postgres: PostgresSettings = PostgresSettings()
     dask: DaskSettings = DaskSettings()
     downloads: list[DownloadSettings] = Field(default=[])
     sources: list[SourceSettings] = Field(default=[])

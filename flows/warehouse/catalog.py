@@ -60,7 +60,8 @@ def glossary() -> dict[str, Column]:
 
 
 def describe_column(table: str, name: str) -> Column:
-    column = glossary().get(f"{table}.{name}") or glossary().get(name)
+    # The mart input_prices has the columns of the feed prices.
+    column = glossary().get(f"{table.removeprefix('input_')}.{name}") or glossary().get(name)
     if column is None:
         raise LookupError(f"{table}.{name} has no entry in sql/columns/")
     return column

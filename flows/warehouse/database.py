@@ -53,6 +53,11 @@ class Database:
         text, parameters = self._bound(query)
         return self.connection.sql(text, params=parameters or None).to_arrow_table()
 
+    def batches(self, query: Query | str) -> Iterator[pa.RecordBatch]:
+        """A large result in parts. The connection can do nothing else until the last has been read."""
+        text, parameters = self._bound(query)
+        yield from self.connection.sql(text, params=parameters or None).to_arrow_reader(100_000)
+
     @contextmanager
     def viewing(self, name: str, rows: object) -> Iterator[None]:
         """Let SQL read an Arrow table or a DataFrame as `name`."""

@@ -17,8 +17,10 @@ class Edition:
     is_patch: bool = False
     """The new file starts as a copy of the previous one."""
     is_backfill: bool = False
-    stale_tables: frozenset[str] = frozenset()
-    """Tables of the whole-sample studies that a backfill skipped, since some of their sample is stale."""
+    study_tables: frozenset[str] = frozenset()
+    """Results of the whole-sample studies. Their marts are replaced whole or not at all."""
+    has_stale_studies: bool = False
+    """A backfill skipped them, because some of their sample is out of date."""
 
     def patches(self, mart: Mart) -> bool:
         return self.is_patch and bool(mart.units)
@@ -43,8 +45,8 @@ class Edition:
     def _takes_new_row(self, mart: Mart) -> str | None:
         if mart.name in DIMENSIONS:
             return "true"
-        if self.stale_tables & set(re.findall(r"\bmodel\.(\w+)", read_sql(f"marts/{mart.name}"))):
-            return "false"
+        if self.study_tables & set(re.findall(r"\bmodel\.(\w+)", read_sql(f"marts/{mart.name}"))):
+            return "false" if self.has_stale_studies else None
         if mart.date_column is None:
             return None
         in_range = f"{mart.date_column} between $scope_start and $scope_end"

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from dataclasses import dataclass
 
 from flows.errors import InputError
 from flows.warehouse.database import Database, connect
-from flows.warehouse.sql import literal
+from flows.warehouse.sql import Query, identifier, literal
 from flows.workspace import Workspace
 
 
@@ -22,3 +23,35 @@ def open_marts(workspace: Workspace) -> Iterator[Database]:
         connection.execute("set enable_external_access = false")
         connection.execute("set lock_configuration = true")
         yield Database(connection)
+
+
+@dataclass(frozen=True)
+class PublishedColumn:
+    name: str
+    type: str
+    comment: str
+
+
+@dataclass(frozen=True)
+class PublishedMart:
+    name: str
+    comment: str
+    n_rows: int
+    columns: tuple[PublishedColumn, ...]
+
+    @property
+    def key(self) -> list[str]:
+        return self.comment.rpartition("Key: ")[2].removesuffix(".").split(", ")
+
+
+def published_marts(database: Database) -> list[PublishedMart]:
+    """The marts as their own file describes them, whichever release wrote it."""
+    return [
+        PublishedMart(
+            table["name"],
+            table["comment"],
+            database.value(f"select count(*) from mart.{identifier(table['name'])}"),
+            tuple(PublishedColumn(**column) for column in table["columns"]),
+        )
+        for table in database.rows(Query.from_file("reports/published_marts"))
+    ]

@@ -5,6 +5,9 @@ select
     -- Nobody can read this row unless its run went on to publish.
     if(run_id = $run_id, 'published', status) as status,
     command,
+    backfill_from,
+    backfill_to,
+    to_json(backfill_banks) as backfill_banks,
     started_at,
     finished_at,
     requested_as_of,

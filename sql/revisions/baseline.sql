@@ -8,5 +8,5 @@ select
 from meta.runs as baseline
 inner join meta.runs as this_run on this_run.run_id = $run_id
 where baseline.status = 'published'
-order by if(baseline.command like 'backfill%', -baseline.run_id, baseline.run_id) desc
+order by if(baseline.backfill_from is not null, -baseline.run_id, baseline.run_id) desc
 limit 1

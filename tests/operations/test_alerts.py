@@ -3,7 +3,6 @@
 from datetime import date
 
 import pytest
-from pytest import approx
 
 from flows.errors import InputError
 from flows.settings.alerts import AlertSettings
@@ -38,7 +37,7 @@ def test_lehmans_alerts_follow_from_the_other_marts(us):
         f"""select charge from fact_capital_charge
         where bank_id = 'LEH' and {month} and method = 'filtered_historical' and confidence = 0.99"""
     )
-    assert alerts.value.to_dict() == approx(
+    assert alerts.value.to_dict() == pytest.approx(
         {
             "low_dd": dd["LEH"],
             "falling_dd": 1 - dd["LEH"] / before,
@@ -54,7 +53,8 @@ def test_each_kind_of_alert_fires_on_real_data_and_has_a_message(us, pakistan, f
     fired = {row for workspace in (us, pakistan, fdic) for row in workspace.rows(query)}
     assert fired == {(rule, True) for rule in AlertSettings().rules.keys() - {"low_book_dd", "stale_rate"}}
     assert us.rows(
-        """select distinct zone, level from fact_alerts join bank_period using (bank_id, frequency, period_end)
+        """select distinct zone, level from fact_alerts join bank_period using (bank_id, frequency,
+        period_end)
         where rule = 'basel_zone' and period_end > '2004-01-01' order by 1"""
     ) == [("amber", "watch"), ("red", "warning")]
 

@@ -155,7 +155,10 @@ def test_a_run_recomputes_only_what_a_change_affects_and_records_the_revisions(f
     assert folder.run().units_computed()["var_forecasts"] == 2
     assert revised("distinct date > '2022-06-01'") == [(True,)]
 
-    dd = "select dd from fact_default_risk where bank_id = 'A' and method = 'naive' and period_end = '2020-01-31'"
+    dd = (
+        "select dd from fact_default_risk where bank_id = 'A' and method = 'naive' "
+        "and period_end = '2020-01-31'"
+    )
     old = folder.value(dd)
     folder.write("prices/fix.csv", "bank_id,date,close\nA,2020-01-15,150\n")
     # The 250 days that hold the corrected returns touch 13 months.

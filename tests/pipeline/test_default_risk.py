@@ -5,7 +5,6 @@ Values called computed come from a plain SciPy implementation that shares no cod
 
 import pandas as pd
 import pytest
-from pytest import approx
 
 from tests.workspaces import Folder
 
@@ -13,7 +12,8 @@ from tests.workspaces import Folder
 def fit(workspace, bank, period_end, method):
     return workspace.frame(
         f"""from fact_default_risk
-        where bank_id = '{bank}' and frequency = 'month' and period_end = '{period_end}' and method = '{method}'"""
+        where bank_id = '{bank}' and frequency = 'month' and period_end = '{period_end}'
+        and method = '{method}'"""
     ).iloc[0]
 
 
@@ -27,18 +27,18 @@ def test_lehman_in_june_2008_matches_the_computed_values(us):
         "asset_vol": 0.01771678,
         "dd": 0.9279946,
     }
-    assert merton[list(expected)].to_dict() == approx(expected, rel=1e-6)
-    assert fit(us, "LEH", "2008-06-30", "naive").dd == approx(-2.847078, rel=1e-6)
+    assert merton[list(expected)].to_dict() == pytest.approx(expected, rel=1e-6)
+    assert fit(us, "LEH", "2008-06-30", "naive").dd == pytest.approx(-2.847078, rel=1e-6)
     assert us.value(
         """select spread_bp from fact_credit_spread where bank_id = 'LEH' and frequency = 'month'
         and period_end = '2008-06-30' and method = 'merton' and maturity_years = 1"""
-    ) == approx(16.77524, rel=1e-6)
+    ) == pytest.approx(16.77524, rel=1e-6)
 
 
 def test_jpmorgan_in_2019_matches_the_computed_values(us):
     expected = {"equity_vol": 0.1820782, "default_point": 2.528676e12, "dd": 5.934670, "pd": 1.472184e-9}
     merton = fit(us, "JPM", "2019-12-31", "merton")
-    assert merton[list(expected)].to_dict() == approx(expected, rel=1e-6, abs=0)
+    assert merton[list(expected)].to_dict() == pytest.approx(expected, rel=1e-6, abs=0)
 
 
 def test_the_three_firms_that_failed_next_are_the_riskiest_in_june_2008(us):
@@ -52,7 +52,8 @@ def test_the_three_firms_that_failed_next_are_the_riskiest_in_june_2008(us):
 def test_every_us_row_with_enough_history_is_ok(us, method):
     # The data begins on 2001-12-28, so the 120th return falls in June 2002.
     statuses = us.rows(
-        f"select distinct status from fact_default_risk where method = '{method}' and period_end >= '2002-06-30'"
+        f"select distinct status from fact_default_risk where method = '{method}' "
+        f"and period_end >= '2002-06-30'"
     )
     assert statuses == [("ok",)]
 
@@ -67,7 +68,8 @@ def test_a_bank_has_no_market_rows_after_its_last_price(us):
 def test_distance_ranks_the_us_banks_as_their_cds_spreads_do(us, method):
     quotes = pd.read_csv(us.root / "feeds/cds/cds.csv", parse_dates=["date"]).sort_values("date")
     distances = us.frame(
-        f"""select bank_id, as_of_date::timestamp as date, dd from fact_default_risk join dim_bank using (bank_id)
+        f"""select bank_id, as_of_date::timestamp as date, dd from fact_default_risk
+        join dim_bank using (bank_id)
         where method = '{method}' and frequency = 'quarter' and dd is not null and bank_type = 'conventional'
         order by date"""
     )
@@ -87,7 +89,7 @@ def test_mle_gives_an_interval_around_its_distance(us):
 
 def test_kenyan_book_volatility_matches_the_computed_values(kenya):
     volatilities = [fit(kenya, bank, "2020-12-31", "book").asset_vol for bank in ("ABSA", "BRIT", "JUB")]
-    assert volatilities == approx([0.209903, 0.240032, 0.240636], abs=1e-6)
+    assert volatilities == pytest.approx([0.209903, 0.240032, 0.240636], abs=1e-6)
 
 
 def test_kenyan_spreads_and_pd_match_the_paper(shared_data, tmp_path):
@@ -102,12 +104,13 @@ def test_kenyan_spreads_and_pd_match_the_paper(shared_data, tmp_path):
     # The paper prints seven decimals of a fraction.
     assert published == dict(
         kenya.rows(
-            """select bank_id, list(round(spread_bp * 1000)::integer order by period_end) from fact_credit_spread
+            """select bank_id, list(round(spread_bp * 1000)::integer order by period_end)
+            from fact_credit_spread
             where method = 'book' and frequency = 'year' and maturity_years = 7 group by bank_id"""
         )
     )
     first_year = [fit(kenya, bank, "2014-12-31", "book").pd for bank in published]
-    assert first_year == approx([0.010170, 0.001119, 0.007925], abs=5e-7)
+    assert first_year == pytest.approx([0.010170, 0.001119, 0.007925], abs=5e-7)
 
 
 def test_pakistani_yearly_volatility_matches_the_paper(pakistan, shared_data):

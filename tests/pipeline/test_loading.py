@@ -20,7 +20,8 @@ def market_values(folder):
 
 def counts(folder):
     return folder.rows(
-        "select parse_filename(file), n_accepted, n_superseded, n_duplicate, n_quarantined from loads order by load_id"
+        "select parse_filename(file), n_accepted, n_superseded, n_duplicate, n_quarantined from loads "
+        "order by load_id"
     )
 
 

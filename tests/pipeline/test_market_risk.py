@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from pytest import approx
 from scipy.stats import chi2
 
 from riskmodels.market import DEFAULT_METHODS
@@ -27,8 +26,8 @@ def test_jpmorgan_on_the_day_lehman_failed(us):
         "from fact_var_daily where bank_id = 'JPM' and date = '2008-09-15' and confidence = 0.99"
     ).set_index("method")
     expected = {"historical": 0.0626935, "normal": 0.0752680, "ewma": 0.0883612}
-    assert day.loc[list(expected), "var"].to_dict() == approx(expected, abs=1e-7)
-    assert day.realised_return["ewma"] == approx(-0.1067919, abs=1e-7)
+    assert day.loc[list(expected), "var"].to_dict() == pytest.approx(expected, abs=1e-7)
+    assert day.realised_return["ewma"] == pytest.approx(-0.1067919, abs=1e-7)
     assert day.is_violation["ewma"]
 
 
@@ -53,7 +52,8 @@ def test_forecasts_are_ordered_and_none_is_absurd(market):
         select
             count(*) filter (high.es < high.var or low.es < low.var), count(*) filter (high.var < low.var),
             min(low.var), max(high.var) filter (largest_move < 0.29)
-        from days as high join (from fact_var_daily where confidence = 0.95) as low using (bank_id, date, method)"""
+        from days as high join (from fact_var_daily where confidence = 0.95) as low using (bank_id, date,
+        method)"""
     )
     assert (es_below_var, levels_crossed) == (0, 0)
     assert lowest > 0.004
@@ -80,15 +80,16 @@ def test_a_backtest_and_charge_follow_from_the_published_days(us, span):
     n, x = len(tested), tested.is_violation.sum()
     kupiec = 2 * (x * np.log(x / n / 0.01) + (n - x) * np.log((1 - x / n) / 0.99))
     assert us.row(
-        f"select n_days, n_violations, kupiec_p, var_volatility from fact_var_backtest where {period} and span = '{span}'"
-    ) == approx((n, x, chi2.sf(kupiec, 1), tested["var"].std()))
+        f"select n_days, n_violations, kupiec_p, var_volatility from fact_var_backtest where {period} "
+        f"and span = '{span}'"
+    ) == pytest.approx((n, x, chi2.sf(kupiec, 1), tested["var"].std()))
 
     latest = us.value(f"select var from fact_market_risk where {period}")
     exceptions, multiplier, charge = us.row(
         f"select n_exceptions, multiplier, charge from fact_capital_charge where {period}"
     )
     assert exceptions == days.is_violation[-250:].sum()
-    assert charge == approx(max(latest, multiplier * np.mean([*days["var"][-59:], latest])))
+    assert charge == pytest.approx(max(latest, multiplier * np.mean([*days["var"][-59:], latest])))
 
 
 def test_the_recommended_method_has_the_lowest_loss_of_those_that_pass(us):
@@ -105,7 +106,8 @@ def test_the_recommended_method_has_the_lowest_loss_of_those_that_pass(us):
 def test_the_agencies_crash_reaches_the_headline_and_a_runaway_tail_gets_a_status(us):
     for bank in ("FNMA", "FMCC"):
         before, after = us.value(
-            f"""select list(var order by date) from fact_var_daily where bank_id = '{bank}' and confidence = 0.99
+            f"""select list(var order by date) from fact_var_daily where bank_id = '{bank}'
+            and confidence = 0.99
             and method = 'filtered_historical' and date in ('2008-09-08', '2008-09-09')"""
         )
         assert 2 * before < after < 2

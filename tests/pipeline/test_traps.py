@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 import pytest
-from pytest import approx
 
 from tests.workspaces import QUICK_SETTINGS, Folder, random_prices
 
@@ -62,7 +61,8 @@ def traps(run_once):
 def merton(traps, bank_id, period_end="2020-01-31"):
     return traps.frame(
         f"""from fact_default_risk
-        where bank_id = '{bank_id}' and frequency = 'month' and period_end = '{period_end}' and method = 'merton'"""
+        where bank_id = '{bank_id}' and frequency = 'month' and period_end = '{period_end}'
+        and method = 'merton'"""
     ).iloc[0]
 
 
@@ -81,17 +81,18 @@ def findings(traps, bank_id):
 def test_money_a_million_times_larger_gives_the_same_pd(traps):
     calm, millions = (
         traps.value(
-            f"select list(pd order by period_end, frequency, method) from fact_default_risk where bank_id = '{name}' and status = 'ok'"
+            f"select list(pd order by period_end, frequency, method) from fact_default_risk "
+            f"where bank_id = '{name}' and status = 'ok'"
         )
         for name in ("CALM", "MILLIONS")
     )
     assert len(calm) > 20
-    assert millions == approx(calm, rel=1e-9, abs=0)
+    assert millions == pytest.approx(calm, rel=1e-9, abs=0)
 
 
 def test_a_fall_moves_the_next_days_var_and_not_its_own(traps):
     calm, fall = daily(traps, "CALM", "ewma"), daily(traps, "FALL", "ewma")
-    assert fall["var"][DATES[DAY]] == approx(calm["var"][DATES[DAY]])
+    assert fall["var"][DATES[DAY]] == pytest.approx(calm["var"][DATES[DAY]])
     assert fall.is_violation[DATES[DAY]]
     assert fall["var"][DATES[DAY + 1]] > 3 * calm["var"][DATES[DAY + 1]]
 
@@ -99,9 +100,11 @@ def test_a_fall_moves_the_next_days_var_and_not_its_own(traps):
 def test_the_last_price_has_a_forecast_for_the_following_day(traps):
     losses = -np.diff(np.log(random_prices().close))[-250:]
     assert traps.row(
-        """select as_of_date::varchar, var, is_complete from fact_market_risk join dim_period using (frequency, period_end)
-        where bank_id = 'CALM' and method = 'historical' and confidence = 0.99 and period_end = '2020-02-29'"""
-    ) == (str(DATES.iloc[-1].date()), approx(np.quantile(losses, 0.99)), False)
+        """select as_of_date::varchar, var, is_complete from fact_market_risk
+        join dim_period using (frequency, period_end)
+        where bank_id = 'CALM' and method = 'historical' and confidence = 0.99
+        and period_end = '2020-02-29'"""
+    ) == (str(DATES.iloc[-1].date()), pytest.approx(np.quantile(losses, 0.99)), False)
 
 
 def test_a_spike_that_reverts_is_flagged_as_a_bad_tick(traps):
@@ -112,17 +115,17 @@ def test_a_spike_that_reverts_is_flagged_as_a_bad_tick(traps):
 
 def test_an_unrecorded_split_is_flagged_and_not_repaired(traps):
     assert findings(traps, "UNRECORDED") == [("probable_split", ON)]
-    assert daily(traps, "UNRECORDED").realised_return[DATES[DAY]] == approx(np.log(79.75 / 324.95))
+    assert daily(traps, "UNRECORDED").realised_return[DATES[DAY]] == pytest.approx(np.log(79.75 / 324.95))
 
 
 def test_recorded_splits_and_dividends_adjust_the_return(traps):
     assert findings(traps, "SPLIT") == []
-    assert daily(traps, "SPLIT").realised_return[DATES[DAY]] == approx(np.log(4 * 79.75 / 324.95))
-    assert daily(traps, "DIVIDEND").realised_return[DATES[DAY]] == approx(0)
+    assert daily(traps, "SPLIT").realised_return[DATES[DAY]] == pytest.approx(np.log(4 * 79.75 / 324.95))
+    assert daily(traps, "DIVIDEND").realised_return[DATES[DAY]] == pytest.approx(0)
 
 
 def test_a_real_crash_is_kept(traps):
-    assert daily(traps, "LEH").realised_return[DATES[DAY]] == approx(np.log(0.21 / 3.65))
+    assert daily(traps, "LEH").realised_return[DATES[DAY]] == pytest.approx(np.log(0.21 / 3.65))
     assert traps.value("select count(*) from quarantine") == 0
 
 

@@ -1,0 +1,16 @@
+-- grain: One row for each accepted row of the macro feed, with its file and line.
+-- key: load_id, row_no
+select
+    load_id,
+    row_no,
+    position as precedence,
+    file,
+    sheet,
+    line,
+    country,
+    series,
+    date,
+    value
+from accepted_macro as rows
+inner join meta.loads using (load_id)
+where date <= (select as_of from core.horizon)

@@ -1,0 +1,15 @@
+-- grain: One row for each accepted row of the rates feed, with its file and line.
+-- key: load_id, row_no
+select
+    load_id,
+    row_no,
+    position as precedence,
+    file,
+    sheet,
+    line,
+    currency,
+    date,
+    rate
+from accepted_rates as rows
+inner join meta.loads using (load_id)
+where date <= (select as_of from core.horizon)
