@@ -10,8 +10,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from flows.ingest.formats.decoding import check_decoding
 from flows.ingest.grid import Mask, as_shown, distinct, mask, texts
-from flows.ingest.keys import complete_key
+from flows.ingest.keys import check_spelt_alike, complete_key
 from flows.ingest.refusal import Refusal, listed
 from flows.ingest.scaling import in_our_units
 from flows.ingest.shapes.headers import PROPORTIONS
@@ -89,16 +90,15 @@ class Conversion:
 
     def _read_texts(self, column: str) -> pa.Array:
         cells, codes = distinct(self._table.fields[column].cells)
-        values = [read_text(cell, is_key=column in self._feed.key, missing=self._missing) for cell in cells]
-        doubtful = next((code for code, value in enumerate(values) if value and not value.isascii()), None)
-        if self._guessed_encoding and doubtful is not None:
-            raise Refusal(
-                f"not UTF-8 text, and its code page is uncertain: as {self._guessed_encoding} it reads "
-                f"{cells[doubtful][:60]!r}",
-                "Save it as UTF-8, or name the encoding.",
-                line=int(self._table.lines[(codes == doubtful).argmax()]),
-                setting=f'encoding = "{self._guessed_encoding}"',
-            )
+        values = [read_text(cell, column, self._missing) for cell in cells]
+
+        def line_of(code: int) -> int:
+            return int(self._table.lines[(codes == code).argmax()])
+
+        if self._guessed_encoding:
+            check_decoding(values, self._guessed_encoding, line_of)
+        if column in self._feed.key and self._feed.name != "banks":
+            check_spelt_alike(self._table, column, values, line_of)
         return self._table.fields[column].cells if values == cells else texts(values).take(codes)
 
     def _read_dates(self, column: str) -> pa.Array:

@@ -1,6 +1,7 @@
 """The bank, currency, country or series of a table that has no column for it."""
 
 import re
+from collections.abc import Callable
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -10,6 +11,7 @@ from flows.ingest.names import looks_like_ticker
 from flows.ingest.refusal import Refusal, listed, quoted
 from flows.ingest.shapes.headers import meanings
 from flows.ingest.shapes.table import Table
+from flows.ingest.values.text import spelling_apart
 
 _EXAMPLES = {"bank": "HBL", "currency": "USD", "country": "US", "series": "market_index"}
 
@@ -33,6 +35,21 @@ def complete_key(table: Table, column: str, ids: pa.Array | None) -> tuple[pa.Ar
     else:
         found = (stated, "as set") if stated else _from_names(table, column)
     return pa.repeat(found[0], len(table.lines)), f"{found[0]}, {found[1]}"
+
+
+def check_spelt_alike(table: Table, column: str, ids: list[str | None], line_of: Callable[[int], int]) -> None:
+    """HBL and hbl would pass for two banks. With a banks feed, validation knows which are real."""
+    seen: dict[str, str] = {}
+    for code, name in enumerate(ids):
+        if name and (first := seen.setdefault(spelling_apart(name), name)) != name:
+            if column == "bank_id" and table.task.surroundings.has_banks():
+                return
+            listing = ", or list both in the banks feed, as banks or aliases" if column == "bank_id" else ""
+            raise Refusal(
+                f"{first!r} and {name!r} look like two spellings of one {column.removesuffix('_id')}",
+                f"Spell them alike{listing}.",
+                line=line_of(code),
+            )
 
 
 def _without_vendors_suffix(table: Table, ids: pa.Array) -> pa.Array:
@@ -81,5 +98,5 @@ def _from_names(table: Table, column: str) -> tuple[str, str]:
         f"missing column {column}, and {cause}{other}",
         f"Add the column or name it under `columns`, or else name the {setting}"
         + (" (inspect takes --bank)." if column == "bank_id" else "."),
-        setting=f"{setting} = {quoted(_EXAMPLES[setting])}",
+        setting=f"{setting} = {quoted(_EXAMPLES[setting])}  # put yours here",
     )

@@ -4,8 +4,11 @@ import json
 from dataclasses import replace
 from typing import Any
 
+import pyarrow as pa
+
 from flows.errors import InputError, PassingError
 from flows.feeds import FEEDS
+from flows.ingest.changes import changed_keys
 from flows.ingest.discover import FeedFile
 from flows.ingest.entries import digest_of, entries_for, feed_for
 from flows.ingest.formats.sizes import check_file_size
@@ -88,6 +91,7 @@ def _load_if_new(
 
     report_progress(f"load {file.name}")
     reading = read_file(file, entries, settings.limits, surroundings)
+    pa.default_memory_pool().release_unused()  # The file's text, which DuckDB could not otherwise reuse.
     if file.content_hash() != file_hash:
         raise PassingError(f"{file.name} changed while it was being read. Run again when it is complete.")
 
@@ -150,13 +154,14 @@ def _store_rows(database: Database, file: FeedFile, reading: Reading, load_id: i
         ),
     }
 
-    def step(name: str) -> Query:
-        return Query.from_file(f"load/{name}", parts, load_id=load_id, earlier=earlier)
+    def step(name: str, **more: object) -> Query:
+        return Query.from_file(f"load/{name}", parts, load_id=load_id, earlier=earlier, **more)
 
     with database.viewing("incoming", rows):
         if not earlier:
             database.execute(step("insert_rows"))
             return 0
-        database.create("temp table changed_keys", step("changed_keys"))
-        database.execute(step("mark_dropped_rows"))
-        return int(rows.num_rows - database.value(step("insert_changed_rows")))
+        old, new = (database.table(step("row_hashes", is_new=is_new)) for is_new in (False, True))
+        with database.viewing("changed_keys", changed_keys(old, new)):
+            database.execute(step("mark_dropped_rows"))
+            return int(rows.num_rows - database.value(step("insert_changed_rows")))

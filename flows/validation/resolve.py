@@ -22,9 +22,6 @@ def resolve_repeated_keys(database: Database, feed: Feed) -> None:
     parts = {
         "feed": feed.name,
         "key": ", ".join(feed.row_key),
-        "same_key": " and ".join(
-            f"valid_{feed.name}.{name} is not distinct from repeated.{name}" for name in feed.row_key
-        ),
         "cells": ", ".join(f"{name}::varchar" for name in feed.values if name not in feed.version),
     }
     database.execute(Query.from_file("resolve/outcomes", parts))

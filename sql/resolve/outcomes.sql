@@ -12,9 +12,9 @@ with contested as (
         concat_ws(' ', {{key}}) as row_key,
         [{{cells}}] as cells
     from valid_{{feed}}
-    semi join (select {{key}} from valid_{{feed}} group by all having count(*) > 1) as repeated
-        on {{same_key}}
     inner join meta.loads using (load_id)
+    -- Hashes group faster than keys. A collision only brings in rows that turn out to have no rival.
+    where hash({{key}}) in (select hash({{key}}) from valid_{{feed}} group by all having count(*) > 1)
 ),
 
 in_load as (

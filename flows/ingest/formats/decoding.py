@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from flows.ingest.refusal import Refusal
@@ -63,6 +64,24 @@ def decode(content: bytes, encoding: str | None) -> Text:
     return Text(content, "UTF-8")
 
 
+def check_decoding(texts: list[str | None], guessed_encoding: str, line_of: Callable[[int], int]) -> None:
+    """A doubtful code page does no harm to dates and numbers, but it would garble a name or an id."""
+    for position, text in enumerate(texts):
+        if text and guessed_encoding == "UTF-8" and "\ufffd" in text:
+            raise Refusal(
+                f"a letter of {text[:60]!r} is not UTF-8 text, as the rest of the file is",
+                "Type it again, and save the file as UTF-8.",
+                line=line_of(position),
+            )
+        if text and guessed_encoding != "UTF-8" and not text.isascii():
+            raise Refusal(
+                f"not UTF-8 text, and its code page is uncertain: as {guessed_encoding} it reads {text[:60]!r}",
+                "Save it as UTF-8, or name the encoding.",
+                line=line_of(position),
+                setting=f'encoding = "{guessed_encoding}"  # if that reads right; cp1256 is Arabic, gbk Chinese',
+            )
+
+
 def _unmarked_utf16(content: bytes) -> str | None:
     even, odd = content[0:2000:2], content[1:2000:2]
     for name, high, low in (("utf-16-le", odd, even), ("utf-16-be", even, odd)):
@@ -86,6 +105,11 @@ def _legacy(content: bytes) -> Text:
     telling = b"\n".join(line for line in content.splitlines() if not line.isascii())[:_SAMPLE_BYTES]
     if _WESTERN.sub("", telling.decode("cp1252", "replace")).isascii():
         return Text(content.decode("cp1252", "replace").encode(), "cp1252")
+
+    as_utf8 = telling.decode(errors="replace")
+    n_stray = as_utf8.count("\ufffd")
+    if 4 * n_stray < sum(not char.isascii() for char in as_utf8):
+        return Text(content.decode(errors="replace").encode(), "UTF-8", is_guess=True)
 
     from charset_normalizer import from_bytes  # Slow to import, and seldom needed.
 

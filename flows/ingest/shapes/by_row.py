@@ -133,7 +133,7 @@ def _blocks(grid: Grid, header: Header, positions: dict[str, int]) -> tuple[Bloc
     taken = {*positions.values(), *set_aside(header.names, task)}
     others = {
         at: name for at, cell in enumerate(header.names) if at not in taken
-        if (name := read_text(cell, is_key=True, missing=frozenset()))
+        if (name := read_text(cell, task.entity_key))
     }  # fmt: skip
     below = grid.head[header.last + 1 :]
     numeric = [at for at in others if any(parse_number(row[at]) for row in below)]

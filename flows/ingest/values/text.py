@@ -10,6 +10,11 @@ _INVISIBLE = re.compile("[\0\u061c\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\u
 _SPACES = re.compile("[\xa0\u2007\u2009\u202f]")
 # Namibia, and tickers.
 _ALSO_NAMES = {"na", "nd", "nm", "nan", "nat", "nil"}
+_KEYWORDS = {
+    "bank_type": ("islamic", "conventional"),
+    "series": ("market_index", "policy_rate", "exchange_rate", "industrial_production"),
+}
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _SIGNS = str.maketrans("\u2212\u2012\u2013\u2014\u066a\u2019\u060c", "----%',")
 
 
@@ -25,20 +30,25 @@ def with_ascii_digits(cell: str) -> str:
     """Not by NFKC, which would turn the footnote mark in 123² into a digit."""
     if cell.isascii():
         return cell
-    return "".join(
-        str(unicodedata.decimal(char))
-        if char.isdecimal()
-        else unicodedata.normalize("NFKC", char)
-        if "\uff01" <= char <= "\uff5e"
-        else char
-        for char in cell.translate(_SIGNS)
-    )
+    cell = cell.translate(_SIGNS).translate(_FULL_WIDTH)
+    return "".join(str(unicodedata.decimal(char, char)) for char in cell)
 
 
-def read_text(cell: str, *, is_key: bool, missing: frozenset[str]) -> str | None:
+def spelling_apart(text: str) -> str:
+    """What is left of an id or a keyword when slips of case, spacing and a closing stop are taken out."""
+    return " ".join(text.casefold().split()).rstrip(".,;")
+
+
+def read_text(cell: str, column: str, missing: frozenset[str] = frozenset()) -> str | None:
     text = tidy(as_shown(cell))
+    if column not in ("name", "ownership"):
+        text = text.translate(_FULL_WIDTH)
     if text.lower() in missing or (text.lower() in MISSING and text.lower() not in _ALSO_NAMES):
         return None
-    if is_key and re.fullmatch(r"\d+\.0", text):
+    if column in ("currency", "country") and re.fullmatch(r"[A-Za-z]{2,3}\.?", text):
+        return text.upper().rstrip(".")
+    if spelling_apart(text) in _KEYWORDS.get(column, ()):
+        return spelling_apart(text)
+    if column == "bank_id" and re.fullmatch(r"\d+\.0", text):
         return text[:-2]
     return text or None
