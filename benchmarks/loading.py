@@ -66,7 +66,10 @@ def write_prices(path: Path, n_banks: int, first_day: int, last_day: int) -> Non
 
 
 def peer(path: Path) -> Cost:
-    with tempfile.TemporaryDirectory() as folder, closing(connect(Path(folder) / "peer.duckdb")) as connection:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        closing(connect(Path(folder) / "peer.duckdb")) as connection,
+    ):
         return measured(lambda: connection.execute(f"create table prices as from read_csv({literal(path)})"))
 
 

@@ -26,4 +26,4 @@ def _sorted_where(hashes: Hashes, *, repeats: bool) -> Hashes:
     has_twin = np.zeros(len(ordered), dtype=bool)
     has_twin[1:] = ordered[1:] == ordered[:-1]
     has_twin[:-1] |= has_twin[1:].copy()
-    return ordered[has_twin == repeats]
+    return np.compress(has_twin == repeats, ordered)

@@ -37,7 +37,9 @@ def complete_key(table: Table, column: str, ids: pa.Array | None) -> tuple[pa.Ar
     return pa.repeat(found[0], len(table.lines)), f"{found[0]}, {found[1]}"
 
 
-def check_spelt_alike(table: Table, column: str, ids: list[str | None], line_of: Callable[[int], int]) -> None:
+def check_spelt_alike(
+    table: Table, column: str, ids: list[str | None], line_of: Callable[[int], int]
+) -> None:
     """HBL and hbl would pass for two banks. With a banks feed, validation knows which are real."""
     seen: dict[str, str] = {}
     for code, name in enumerate(ids):

@@ -1,8 +1,8 @@
 """Distance to default and the probabilities that follow from it. Arguments broadcast; NaN gives NaN."""
 
 import numpy as np
+import scipy  # It loads `special` on first use, and the settings import this module.
 from numpy.typing import ArrayLike
-from scipy.special import expit, ndtr
 
 from riskmodels.arrays import Floats, as_floats
 
@@ -22,9 +22,9 @@ def distance_to_default(
 
 def default_probability(dd: ArrayLike) -> Floats:
     """pd = N(-dd), with full relative accuracy until it underflows near dd = 38."""
-    return ndtr(-np.asarray(dd, dtype=np.float64))
+    return scipy.special.ndtr(-np.asarray(dd, dtype=np.float64))
 
 
 def logit_probability(dd: ArrayLike) -> Floats:
     """1 / (1 + e^dd): a heavier-tailed reading of the same distance."""
-    return expit(-np.asarray(dd, dtype=np.float64))
+    return scipy.special.expit(-np.asarray(dd, dtype=np.float64))

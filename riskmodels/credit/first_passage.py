@@ -10,9 +10,8 @@ both drifts: the first gives pd, and the second gives the assets that creditors 
 """
 
 import numpy as np
+import scipy  # It loads `special` on first use, and the settings import this module.
 from numpy.typing import ArrayLike
-from scipy.special import comb as combinations
-from scipy.special import erfcx, log_ndtr
 
 from riskmodels.arrays import Floats, as_floats
 from riskmodels.credit.spreads import RiskyDebt, merton_debt
@@ -77,8 +76,8 @@ def _at_touch(start: Floats, barrier: Floats, vol: Floats, years: Floats) -> tup
     level = np.minimum(barrier, start)
     reflected, root = 2 * level - start, np.sqrt(years)
     return (
-        np.exp(vol * (start - level) + log_ndtr((reflected - vol * years / 2) / root)),
-        np.exp(vol * level + log_ndtr((reflected + vol * years / 2) / root)),
+        np.exp(vol * (start - level) + scipy.special.log_ndtr((reflected - vol * years / 2) / root)),
+        np.exp(vol * level + scipy.special.log_ndtr((reflected + vol * years / 2) / root)),
     )
 
 
@@ -103,15 +102,15 @@ def _after_grace(
     for term, weight in enumerate(_euler_weights()):
         theta = np.sqrt((damping + 2j * np.pi * term) / time + vol**2 / 4)
         x = theta * np.sqrt(grace)
-        psi = 1 - x * np.sqrt(np.pi / 2) * erfcx(x / np.sqrt(2))
+        psi = 1 - x * np.sqrt(np.pi / 2) * scipy.special.erfcx(x / np.sqrt(2))
         delay = np.exp(-(x**2) / 2)
         excursion = psi / (psi * delay + x * np.sqrt(2 * np.pi))
         transform = excursion * np.exp(-theta * depth)
         # A firm that starts below may also use up its first grace period without touching the barrier.
         x_below, gap = x[is_below], depth[is_below] / np.sqrt(grace)
         stays_below = (
-            np.exp(x_below**2 / 2 - x_below * gap + log_ndtr(gap - x_below))
-            - np.exp(-(gap**2) / 2) * erfcx((x_below + gap) / np.sqrt(2)) / 2
+            np.exp(x_below**2 / 2 - x_below * gap + scipy.special.log_ndtr(gap - x_below))
+            - np.exp(-(gap**2) / 2) * scipy.special.erfcx((x_below + gap) / np.sqrt(2)) / 2
         )
         transform[is_below] += stays_below * (1 - (excursion * delay)[is_below])
         transform *= np.exp(log_scale - theta * distance) / theta
@@ -122,7 +121,7 @@ def _after_grace(
 
 def _euler_weights() -> Floats:
     """An alternating series whose last partial sums are averaged with binomial weights."""
-    shares = combinations(AVERAGED_TERMS, np.arange(AVERAGED_TERMS + 1)) / 2**AVERAGED_TERMS
+    shares = scipy.special.comb(AVERAGED_TERMS, np.arange(AVERAGED_TERMS + 1)) / 2**AVERAGED_TERMS
     weights: Floats = np.concatenate([[0.5], np.ones(PLAIN_TERMS - 1), np.cumsum(shares[::-1])[::-1]])
     weights[1::2] *= -1
     return weights

@@ -1,8 +1,8 @@
 """Default as the first jump of a Poisson process: hazard rates from spreads, and back."""
 
 import numpy as np
+import scipy  # It loads `special` on first use, and the settings import this module.
 from numpy.typing import ArrayLike
-from scipy.special import exprel
 
 from riskmodels.arrays import Floats, as_floats
 from riskmodels.credit.spreads import RiskyDebt
@@ -46,7 +46,7 @@ def par_spreads(maturities: ArrayLike, hazards: ArrayLike, recovery_rate: float,
     """The CDS spread at each maturity: (1 - R) times the mean hazard, weighted by discounted survival."""
     intensity, lengths = as_floats(hazards, _lengths(maturities))
     decay = (intensity + rate) * lengths
-    annuities = np.exp(decay - np.cumsum(decay, axis=-1)) * lengths * exprel(-decay)
+    annuities = np.exp(decay - np.cumsum(decay, axis=-1)) * lengths * scipy.special.exprel(-decay)
     spreads: Floats = (
         (1 - recovery_rate) * np.cumsum(intensity * annuities, axis=-1) / np.cumsum(annuities, axis=-1)
     )

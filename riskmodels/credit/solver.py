@@ -13,8 +13,8 @@ It is solved by Halley's method inside a bracket, so it converges however levere
 from dataclasses import dataclass
 
 import numpy as np
+import scipy  # It loads `special` on first use, and the settings import this module.
 from numpy.typing import ArrayLike
-from scipy.special import ndtr
 
 from riskmodels.arrays import Floats, as_floats
 from riskmodels.status import Status, Statuses
@@ -61,7 +61,7 @@ def solve_assets(
         d2 = np.full(equity.shape, np.nan)
         d2[valid] = roots
 
-        asset_sd = equity_sd * equity_ratio / (equity_ratio + ndtr(d2))
+        asset_sd = equity_sd * equity_ratio / (equity_ratio + scipy.special.ndtr(d2))
         converged = asset_sd > SMALLEST_ASSET_SD
         asset_sd = np.where(converged, asset_sd, np.nan)
         status = np.where(converged, Status.OK, np.where(valid, Status.NOT_CONVERGED, Status.INVALID_INPUT))
@@ -102,10 +102,10 @@ def _find_d2(equity_ratio: Floats, equity_sd: Floats) -> Floats:
 
 def _equation(d2: Floats, equity_ratio: Floats, equity_sd: Floats) -> tuple[Floats, Floats, Floats]:
     """g and its first two derivatives."""
-    hedge_value = equity_ratio + ndtr(d2)
+    hedge_value = equity_ratio + scipy.special.ndtr(d2)
     asset_sd = equity_sd * equity_ratio / hedge_value
     d1 = d2 + asset_sd
-    delta = ndtr(d1)
+    delta = scipy.special.ndtr(d1)
     residual = asset_sd * (d2 + 0.5 * asset_sd) + np.log(delta / hedge_value)
 
     hedge_growth = _normal_density(d2) / hedge_value

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy  # It loads `special` on first use, and the settings import this module.
 from numpy.typing import ArrayLike
-from scipy.special import log_ndtr
 
 from riskmodels.arrays import Floats, as_floats
 from riskmodels.credit.distance import distance_to_default
@@ -35,8 +35,8 @@ def merton_debt(
     d1 = d2 + vol * np.sqrt(years)
     # In logs throughout: the formula as written rounds a safe bank's spread to zero or below.
     with np.errstate(divide="ignore", invalid="ignore"):
-        log_pd, log_survival = log_ndtr(-d2), log_ndtr(d2)
-        log_recovered = np.log(value / face) + rates * years + log_ndtr(-d1)
+        log_pd, log_survival = scipy.special.log_ndtr(-d2), scipy.special.log_ndtr(d2)
+        log_recovered = np.log(value / face) + rates * years + scipy.special.log_ndtr(-d1)
         log_recovery_rate = np.minimum(log_recovered - log_pd, 0)
         expected_loss = np.exp(log_pd) * np.abs(np.expm1(log_recovery_rate))
         log_price = np.where(

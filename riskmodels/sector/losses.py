@@ -11,8 +11,8 @@ from functools import partial
 from typing import Protocol
 
 import numpy as np
+import scipy  # It loads `special` on first use, and the settings import this module.
 from numpy.typing import ArrayLike
-from scipy.special import gammaincinv, ndtr, ndtri
 
 from riskmodels.arrays import Floats, Integers, as_floats
 
@@ -43,7 +43,8 @@ def gaussian_losses(
     if not 0 <= correlation < 1:
         raise ValueError("correlation must be in [0, 1)")
     sizes, pds = _checked(loss_if_default, pd, confidence)
-    in_bad_year = _conditional_pd(pds, correlation, np.array([ndtri((1 - confidence) / 2)]))[:, 0]
+    bad_year = np.array([scipy.special.ndtri((1 - confidence) / 2)])
+    in_bad_year = _conditional_pd(pds, correlation, bad_year)[:, 0]
     losses = _tail(sizes, pds, in_bad_year, confidence, partial(_Gaussian, correlation), float(sizes.sum()))
     # The grid can round a loss up, but no bank loses more than all.
     contributions = np.minimum(losses.contributions, sizes)
@@ -61,7 +62,7 @@ def poisson_gamma_losses(
     if not factor_variance > 0:
         raise ValueError("factor_variance must be above zero")
     sizes, pds = _checked(loss_if_default, pd, confidence)
-    bad_factor = gammaincinv(1 / factor_variance, (1 + confidence) / 2) * factor_variance
+    bad_factor = scipy.special.gammaincinv(1 / factor_variance, (1 + confidence) / 2) * factor_variance
     return _tail(sizes, pds, pds * bad_factor, confidence, partial(_PoissonGamma, factor_variance), np.inf)
 
 
@@ -145,7 +146,9 @@ def _tail(
 
 def _conditional_pd(pds: Floats, correlation: float, factor: Floats) -> Floats:
     """By (bank, value of the factor)."""
-    pd: Floats = ndtr((ndtri(pds)[:, None] - np.sqrt(correlation) * factor) / np.sqrt(1 - correlation))
+    pd: Floats = scipy.special.ndtr(
+        (scipy.special.ndtri(pds)[:, None] - np.sqrt(correlation) * factor) / np.sqrt(1 - correlation)
+    )
     return pd
 
 

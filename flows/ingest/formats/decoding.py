@@ -75,10 +75,11 @@ def check_decoding(texts: list[str | None], guessed_encoding: str, line_of: Call
             )
         if text and guessed_encoding != "UTF-8" and not text.isascii():
             raise Refusal(
-                f"not UTF-8 text, and its code page is uncertain: as {guessed_encoding} it reads {text[:60]!r}",
+                f"not UTF-8 text, and its code page is uncertain: "
+                f"as {guessed_encoding} it reads {text[:60]!r}",
                 "Save it as UTF-8, or name the encoding.",
                 line=line_of(position),
-                setting=f'encoding = "{guessed_encoding}"  # if that reads right; cp1256 is Arabic, gbk Chinese',
+                setting=f'encoding = "{guessed_encoding}"  # only if that reads right',
             )
 
 
