@@ -14,6 +14,8 @@ Answers = dict[str, str | None]
 _EXTENSIONS = re.compile(r"(\.(csv|tsv|txt|dat|xlsx|xlsm|xlsb|xls|ods|parquet|jsonl?|ndjson|gz|zip))+$", re.I)
 _COPY_MARK = re.compile(r"( ?\(\d+\)| - Copy)+$", re.I)
 _PERIOD_WORD = re.compile(r"\d+|[qh]\d|fy\d*|v\d+|\d{4}[qhm]\d+|\d+[dmy]", re.I)
+# In capitals it is a ticker.
+_EVERY_BANK = ("all", "All")
 _LEGAL_FORM = re.compile(r"[ ,]+(ltd|limited|plc|inc|corp|berhad|bhd|tbk)\.?$", re.I)
 
 
@@ -104,7 +106,7 @@ def _only(candidates: Iterable[str | None]) -> str | None:
 
 
 def _words(stem: str) -> list[str]:
-    return [word.strip(".") for word in re.findall(r"(?:[^\W_]|[.&])+(?:-[A-Z]\b)?", stem)]
+    return [word.strip(".") for word in re.findall(r"(?:[^\W_]|[.&])+(?:-[A-Z](?![^\W_]))?", stem)]
 
 
 def _telling_words(stem: str) -> list[str]:
@@ -114,6 +116,7 @@ def _telling_words(stem: str) -> list[str]:
         word
         for word in words
         if word.lower() not in FILE_NAME_FILLER
+        and word not in _EVERY_BANK
         and not _PERIOD_WORD.fullmatch(word)
         and not (word.lower() in MONTHS and not word.isupper())
     ]
@@ -127,7 +130,7 @@ def _in_vendors_name(stem: str) -> str | None:
 
 
 def _known_bank(stem: str, banks: KnownBanks) -> str | None:
-    if bank := banks.named(stem):
+    if stem not in _EVERY_BANK and (bank := banks.named(stem)):
         return bank
     # `Habib Metropolitan Bank Historical Data` is not Habib Bank's, so a vendor's name must match whole.
     if name := _in_vendors_name(stem):
@@ -142,7 +145,7 @@ def _new_bank(stem: str) -> str | None:
         return name
     if re.fullmatch(r"(?!(19|20)\d\d)\d{3,6}", stem):
         return stem
-    words = [word for word in _telling_words(stem) if word.lower() not in NOT_BANKS and word != "all"]
+    words = [word for word in _telling_words(stem) if word.lower() not in NOT_BANKS]
     return words[0] if len(words) == 1 else _only(word for word in words if looks_like_ticker(word))
 
 

@@ -9,6 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.csv
 
 from flows.ingest.grid import HEAD_ROWS, Grid, cell_too_long, check_shape, grid_of_columns, grid_of_rows
@@ -77,10 +78,20 @@ def _records(text: bytes, separator: str, limits: LimitSettings) -> Iterator[tup
         raise Refusal(str(error), "Check the quotes on that line.", line=line) from error
 
 
+def _is_well_quoted(text: bytes, separator: str) -> bool:
+    """Arrow would read "12"3 as 123, and let an open quote swallow lines. RE2 checks that fast."""
+    if b'"' not in text:
+        return True
+    ends = rf"\x{ord(separator):02x}\r\n"
+    cell = rf'(?:"(?:[^"\r\n]|"")*"|[^"{ends}]*)'
+    offsets = pa.py_buffer(np.array([0, len(text)], np.int64))
+    whole = pa.Array.from_buffers(pa.large_binary(), 1, [None, offsets, pa.py_buffer(text)])
+    return bool(pc.match_substring_regex(whole, rf"^(?:{cell}[{ends}])*{cell}$")[0].as_py())
+
+
 def _with_arrow(text: bytes, separator: str, limits: LimitSettings) -> Grid | None:
     """None unless each line is one record, of one width, with its quotes only around whole cells."""
-    edge = re.escape(separator.encode()) + rb'\r\n"'
-    if separator == " " or (b'"' in text and re.search(rb'"(?<=[^%b]")[^%b]' % (edge, edge), text)):
+    if separator == " " or not _is_well_quoted(text, separator):
         return None
     _, first = next(_records(text, separator, limits), (1, []))
     n_lines = text.count(b"\n") + (not text.endswith(b"\n"))
@@ -95,7 +106,7 @@ def _with_arrow(text: bytes, separator: str, limits: LimitSettings) -> Grid | No
         )
     except pa.ArrowException:
         return None
-    if table.num_rows != n_lines or (b'"' in text and text.count(b'"') % 2):
+    if table.num_rows != n_lines:
         return None
     columns = table.columns
     del table

@@ -25,7 +25,11 @@ def looks_like_json(text: bytes) -> bool:
 
 def read_json(text: bytes, limits: LimitSettings, is_header: Callable[[str], bool]) -> Grid:
     try:
-        rows = max(_tables(_parsed(text.decode()), limits, is_header), key=len, default=None)
+        rows = max(
+            _tables(_parsed(text.decode()), limits, is_header),
+            key=lambda table: (sum(is_header(str(name)) for name in table[0][:50]) > 1, len(table)),
+            default=None,
+        )
         if rows is None:
             raise Refusal("the JSON holds no list of records", "Download it again, or remove it.")
         cells = ((line, [cell_text(value) for value in row]) for line, row in enumerate(rows, 1))
