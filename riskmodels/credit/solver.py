@@ -26,6 +26,7 @@ STEP_TOLERANCE = 1e-5
 SMALLEST_ASSET_SD = 1e-10
 # Blocks this size keep the temporaries in the processor's cache.
 BLOCK = 8192
+LOG_ROOT_TWO_PI = 0.5 * np.log(2 * np.pi)
 
 
 @dataclass(frozen=True)
@@ -46,57 +47,63 @@ def solve_assets(
     horizon: ArrayLike = 1.0,
 ) -> AssetFit:
     """Solve for V and s. Arguments broadcast. A missing or non-positive one (bar `rate`) is INVALID_INPUT."""
-    equity, vol, debt, rates, years = as_floats(equity_value, equity_vol, strike, rate, horizon)
+    inputs = as_floats(equity_value, equity_vol, strike, rate, horizon)
+    shape = inputs[0].shape
+    rows = [values.reshape(-1) for values in inputs]
+    figures, status = np.empty((3, rows[0].size)), np.empty(rows[0].size, np.uint8)
     with np.errstate(all="ignore"):
-        discounted_debt = debt * np.exp(-rates * years)
-        equity_ratio = equity / discounted_debt
-        equity_sd = vol * np.sqrt(years)
-        valid = (equity > 0) & (equity_ratio > 0) & (equity_sd > 0) & np.isfinite(equity_ratio * equity_sd)
-
-        ratios, sds = equity_ratio[valid], equity_sd[valid]
-        roots = np.empty(ratios.size)
-        for start in range(0, roots.size, BLOCK):
+        for start in range(0, status.size, BLOCK):
             block = slice(start, start + BLOCK)
-            roots[block] = _find_d2(ratios[block], sds[block])
-        d2 = np.full(equity.shape, np.nan)
-        d2[valid] = roots
+            status[block] = _solve_block(figures[:, block], *(values[block] for values in rows))
+    asset_value, asset_vol, d2 = (values.reshape(shape) for values in figures)
+    return AssetFit(asset_value, asset_vol, d2, status.reshape(shape))
 
-        asset_sd = equity_sd * equity_ratio / (equity_ratio + scipy.special.ndtr(d2))
-        converged = asset_sd > SMALLEST_ASSET_SD
-        asset_sd = np.where(converged, asset_sd, np.nan)
-        status = np.where(converged, Status.OK, np.where(valid, Status.NOT_CONVERGED, Status.INVALID_INPUT))
-        return AssetFit(
-            asset_value=discounted_debt * np.exp(asset_sd * (d2 + asset_sd / 2)),
-            asset_vol=asset_sd / np.sqrt(years),
-            d2=np.where(converged, d2, np.nan),
-            status=status.astype(np.uint8),
-        )
+
+def _solve_block(
+    figures: Floats, equity: Floats, vol: Floats, debt: Floats, rate: Floats, years: Floats
+) -> Statuses:
+    """Fill `figures` with V, s and d2."""
+    discounted_debt, root_years = debt * np.exp(-rate * years), np.sqrt(years)
+    equity_ratio, equity_sd = equity / discounted_debt, vol * root_years
+    valid = (equity > 0) & (equity_ratio > 0) & (equity_sd > 0) & np.isfinite(equity_ratio * equity_sd)
+    d2 = np.full(len(equity), np.nan)
+    d2[valid] = _find_d2(equity_ratio[valid], equity_sd[valid])
+
+    asset_sd = equity_sd * equity_ratio / (equity_ratio + special.ndtr(d2))
+    figures[0] = discounted_debt * np.exp(asset_sd * (d2 + 0.5 * asset_sd))
+    figures[1], figures[2] = asset_sd / root_years, d2
+    status = np.full(len(equity), Status.OK, np.uint8)
+    failed = np.flatnonzero(~(asset_sd > SMALLEST_ASSET_SD))
+    figures[:, failed] = np.nan
+    status[failed] = np.where(valid[failed], Status.NOT_CONVERGED, Status.INVALID_INPUT)
+    return status
 
 
 def _find_d2(equity_ratio: Floats, equity_sd: Floats) -> Floats:
-    # V <= E + K bounds d2 on both sides. The upper bound is the root itself when debt is riskless,
-    # which makes it a good start.
+    # V <= E + K bounds d2 on both sides. The upper bound is the root itself when debt is riskless.
     equity_share = equity_ratio / (1 + equity_ratio)
     lowest_sd = equity_sd * equity_share
     d2 = np.log1p(equity_ratio) / lowest_sd - lowest_sd / 2
     low, high = -np.sqrt(-2 * np.log(equity_share)) - equity_sd - 1, d2 + 1
+    # With little equity, the bound is d2 + n(d2)/N(d2). Roughly undoing that saves a step.
+    density = _normal_density(d2)
+    d2 = np.maximum(d2 - density * (1 + density * (2.3 + 12 * density)) * (1 - equity_share), low)
 
-    roots = np.full(d2.size, np.nan)
+    roots = np.empty(d2.size)
     unsolved = np.arange(d2.size)
     for _ in range(MAX_STEPS):
         residual, slope, curvature = _equation(d2, equity_ratio, equity_sd)
-        above_root = residual > 0
-        low, high = np.where(above_root, low, d2), np.where(above_root, d2, high)
         newton_step = residual / slope
-        d2 = d2 - newton_step / np.maximum(1 - 0.5 * newton_step * curvature / slope, 0.5)
-        solved = np.abs(newton_step) <= STEP_TOLERANCE
-        roots[unsolved[solved]] = d2[solved]
-        rest = np.flatnonzero(~solved)
+        stepped = d2 - newton_step / np.maximum(1 - 0.5 * newton_step * curvature / slope, 0.5)
+        roots[unsolved] = stepped
+        rest = np.flatnonzero(~(np.abs(newton_step) <= STEP_TOLERANCE))
         if rest.size == 0:
-            break
-        unsolved, d2, low, high = unsolved[rest], d2[rest], low[rest], high[rest]
-        equity_ratio, equity_sd = equity_ratio[rest], equity_sd[rest]
+            return roots
+        unsolved, equity_ratio, equity_sd = unsolved[rest], equity_ratio[rest], equity_sd[rest]
+        above_root, tried, d2 = residual[rest] > 0, d2[rest], stepped[rest]
+        low, high = np.where(above_root, low[rest], tried), np.where(above_root, tried, high[rest])
         d2 = np.where((d2 > low) & (d2 < high), d2, (low + high) / 2)
+    roots[unsolved] = np.nan
     return roots
 
 
@@ -124,5 +131,5 @@ def _equation(d2: Floats, equity_ratio: Floats, equity_sd: Floats) -> tuple[Floa
 
 
 def _normal_density(x: Floats) -> Floats:
-    density: Floats = np.exp(-0.5 * x * x) / np.sqrt(2 * np.pi)
+    density: Floats = np.exp(-0.5 * x * x - LOG_ROOT_TWO_PI)
     return density
