@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, get_args
 
 from pydantic import ValidationError
+from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
 from flows.errors import InputError
@@ -66,9 +67,14 @@ def _suggest(setting: str, key: str) -> str:
 def _setting_names(section: type[Section], prefix: str = "") -> Iterator[str]:
     for name, field in section.model_fields.items():
         yield prefix + name
-        for kind in (field.annotation, *get_args(field.annotation)):
-            if isinstance(kind, type) and issubclass(kind, Section):
-                yield from _setting_names(kind, f"{prefix}{name}.")
+        for inner in sections_of(field):
+            yield from _setting_names(inner, f"{prefix}{name}.")
+
+
+def sections_of(field: FieldInfo) -> list[type[Section]]:
+    """The section that a field holds, alone or in a list, if it holds one."""
+    kinds = (field.annotation, *get_args(field.annotation))
+    return [kind for kind in kinds if isinstance(kind, type) and issubclass(kind, Section)]
 
 
 def settings_template() -> str:
@@ -84,15 +90,15 @@ def settings_template() -> str:
             if field.examples:
                 default, comment = field.examples[0], f"{comment} Unset by default; for example:"
             lines += ["", *textwrap.wrap(comment, 100, initial_indent="## ", subsequent_indent="## ")]
-            lines.append(f"# {name} = {_toml(default)}")
+            lines.append(f"# {name} = {toml_value(default)}")
     return "\n".join([*lines, "", DOWNLOADS_EXAMPLE, SOURCES_EXAMPLE]).rstrip() + "\n"
 
 
-def _toml(value: Any) -> str:
+def toml_value(value: Any) -> str:
     if isinstance(value, Section):
-        return _toml(value.model_dump(exclude_defaults=True))
+        return toml_value(value.model_dump(exclude_defaults=True))
     if isinstance(value, dict):
-        return "{ " + ", ".join(f"{key} = {_toml(item)}" for key, item in value.items()) + " }"
+        return "{ " + ", ".join(f"{key} = {toml_value(item)}" for key, item in value.items()) + " }"
     if isinstance(value, list):
-        return "[" + ", ".join(_toml(item) for item in value) + "]"
+        return "[" + ", ".join(toml_value(item) for item in value) + "]"
     return json.dumps(value) if isinstance(value, str | bool) else str(value)

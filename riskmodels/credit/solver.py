@@ -69,7 +69,7 @@ def _solve_block(
     d2 = np.full(len(equity), np.nan)
     d2[valid] = _find_d2(equity_ratio[valid], equity_sd[valid])
 
-    asset_sd = equity_sd * equity_ratio / (equity_ratio + special.ndtr(d2))
+    asset_sd = equity_sd * equity_ratio / (equity_ratio + scipy.special.ndtr(d2))
     figures[0] = discounted_debt * np.exp(asset_sd * (d2 + 0.5 * asset_sd))
     figures[1], figures[2] = asset_sd / root_years, d2
     status = np.full(len(equity), Status.OK, np.uint8)
