@@ -7,7 +7,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from flows.modelling.columns import days, first_reason, flag_labels, floats, joined_flags
-from flows.modelling.spread_rows import BASIS_POINTS, SpreadJob, spread_rows
+from flows.modelling.model import Results
+from flows.modelling.spread_rows import BASIS_POINTS, SpreadJob, fit_rows, spread_rows
 from flows.settings import Settings
 from flows.warehouse.database import Database
 from flows.warehouse.sql import Query
@@ -29,14 +30,14 @@ def read_with_peers(database: Database, settings: Settings, method: str) -> Spre
     return replace(job, peers=peers)
 
 
-def reduced_form(job: SpreadJob) -> pa.Table:
+def reduced_form(job: SpreadJob) -> Results:
     maturities = job.settings.maturities
     debt = _debt(job, floats(job.inputs["cds_bp"]), maturities)
     flags = pc.if_else(job.inputs["has_failed"], "after_failure", None)
-    return spread_rows(job, maturities, debt, job.inputs["cds_status"], flags)
+    return {"credit_spreads": spread_rows(job, maturities, debt, job.inputs["cds_status"], flags)}
 
 
-def calibrated(job: SpreadJob) -> pa.Table:
+def calibrated(job: SpreadJob) -> Results:
     assert job.peers is not None
     both = pa.concat_tables([job.inputs.select(job.peers.column_names), job.peers])
     is_wanted = np.arange(both.num_rows) < job.inputs.num_rows
@@ -51,14 +52,17 @@ def calibrated(job: SpreadJob) -> pa.Table:
         job.settings.calibrated_uses_foreign_quotes,
     )
     maturities = [job.settings.quote_maturity]
-    return spread_rows(
-        job,
-        maturities,
-        _debt(job, fit.spread, maturities),
-        first_reason(job.inputs["status"], fit.status),
-        joined_flags(job.inputs["flags"], flag_labels(fit.flags)),
-        {"cushion": cushion[is_wanted], "cushion_slope": fit.slope, "n_peers": fit.n_peers.astype(float)},
-    )
+    status = first_reason(job.inputs["status"], fit.status)
+    flags = joined_flags(job.inputs["flags"], flag_labels(fit.flags))
+    parameters = {
+        "cushion": cushion[is_wanted],
+        "cushion_slope": fit.slope,
+        "n_peers": fit.n_peers.astype(float),
+    }
+    return {
+        "credit_spreads": spread_rows(job, maturities, _debt(job, fit.spread, maturities), status, flags),
+        "spread_fits": fit_rows(job, status, parameters),
+    }
 
 
 def _debt(job: SpreadJob, spread_bp: Floats, maturities: list[int]) -> RiskyDebt:

@@ -25,13 +25,21 @@ class SpreadJob:
     peers: pa.Table | None = None
 
 
+def fit_rows(job: SpreadJob, status: pa.ChunkedArray, parameters: Mapping[str, Floats]) -> pa.Table:
+    ok = pc.equal(status, "ok").to_numpy()
+    figures = {name: np.where(ok, values, np.nan) for name, values in parameters.items()}
+    return to_table(
+        {name: job.inputs[name] for name in PERIOD_KEY} | figures | {"method": job.method, "status": status}
+    )
+
+
 def spread_rows(
     job: SpreadJob,
     maturities: Sequence[int],
     debt: RiskyDebt,
     status: pa.ChunkedArray,
     flags: pa.Array | pa.ChunkedArray,
-    extras: Mapping[str, Floats] | None = None,
+    risk_premium: Floats | None = None,
 ) -> pa.Table:
     """`debt` is by (input, maturity), and the rest by input."""
     input_no = np.repeat(np.arange(job.inputs.num_rows), len(maturities))
@@ -47,8 +55,9 @@ def spread_rows(
         "recovery_rate": debt.recovery_rate,
         # A firm that is certain to default has no finite hazard.
         "hazard_rate": np.where(np.isinf(debt.hazard_rate), np.nan, debt.hazard_rate),
-        **{name: values[input_no] for name, values in (extras or {}).items()},
     }
+    if risk_premium is not None:
+        figures["risk_premium"] = risk_premium[input_no]
     return to_table(
         {
             **{name: job.inputs[name].take(input_no) for name in PERIOD_KEY},

@@ -3,8 +3,6 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-import pyarrow as pa
-
 from flows.modelling import quoted_spreads, structural_spreads
 from flows.modelling.model import Model, Results, Units, signature
 from flows.modelling.spread_rows import SpreadJob
@@ -16,7 +14,7 @@ from flows.warehouse.sql import Query
 @dataclass(frozen=True)
 class SpreadMethod:
     read: Callable[[Database, Settings, str], SpreadJob]
-    rows: Callable[[SpreadJob], pa.Table]
+    compute: Callable[[SpreadJob], Results]
     settings: tuple[str, ...]
     """The starts of the names of the spread settings that it uses."""
     version: int = 1
@@ -58,7 +56,9 @@ def jobs(database: Database, settings: Settings) -> Iterator[SpreadJob]:
 
 
 def compute(job: SpreadJob) -> Results:
-    return {"credit_spreads": METHODS[job.method].rows(job)}
+    return METHODS[job.method].compute(job)
 
 
-MODEL = Model("credit_spreads", ("credit_spreads",), jobs, compute, Units(units, months_in_chunk=10_000))
+MODEL = Model(
+    "credit_spreads", ("credit_spreads", "spread_fits"), jobs, compute, Units(units, months_in_chunk=10_000)
+)

@@ -4,13 +4,15 @@ import numpy as np
 import pyarrow as pa
 
 from flows.modelling.columns import first_reason, flag_labels, floats, joined_flags, padded
-from flows.modelling.spread_rows import SpreadJob, spread_rows
+from flows.modelling.model import Results
+from flows.modelling.spread_rows import SpreadJob, fit_rows, spread_rows
 from flows.settings import Settings
 from flows.settings.credit import SPREAD_METHODS
 from flows.warehouse.database import Database
 from flows.warehouse.sql import Query
 from riskmodels.arrays import Floats
 from riskmodels.credit import (
+    RiskyDebt,
     ShortRate,
     first_passage_debt,
     fit_short_rate,
@@ -25,30 +27,29 @@ def read(database: Database, settings: Settings, method: str) -> SpreadJob:
     return SpreadJob(method, fits, settings.spreads, settings.default_risk.options)
 
 
-def merton(job: SpreadJob) -> pa.Table:
+def merton(job: SpreadJob) -> Results:
     debt = merton_debt(*_claims(job))
-    return spread_rows(
-        job, job.settings.maturities, debt, job.inputs["status"], job.inputs["flags"], _premium(job)
-    )
+    return _curves(job, debt, job.inputs["status"], job.inputs["flags"])
 
 
-def vasicek(job: SpreadJob) -> pa.Table:
+def vasicek(job: SpreadJob) -> Results:
     fit = fit_short_rate(padded(job.inputs["month_end_rates"]), min_rates=job.settings.vasicek_min_months)
     short_rate = ShortRate(fit.reversion[:, None], fit.long_run_rate[:, None], fit.rate_vol[:, None])
     with np.errstate(over="ignore"):
         debt = vasicek_debt(*_claims(job), short_rate, job.settings.vasicek_correlation)
-    return spread_rows(
-        job,
-        job.settings.maturities,
-        debt,
-        first_reason(job.inputs["status"], fit.status),
-        joined_flags(job.inputs["flags"], flag_labels(fit.flags)),
-        _premium(job)
-        | {"rate_reversion": fit.reversion, "long_run_rate": fit.long_run_rate, "rate_vol": fit.rate_vol},
-    )
+    status = first_reason(job.inputs["status"], fit.status)
+    parameters = {
+        "rate_reversion": fit.reversion,
+        "long_run_rate": fit.long_run_rate,
+        "rate_vol": fit.rate_vol,
+    }
+    return {
+        **_curves(job, debt, status, joined_flags(job.inputs["flags"], flag_labels(fit.flags))),
+        "spread_fits": fit_rows(job, status, parameters),
+    }
 
 
-def first_passage(job: SpreadJob) -> pa.Table:
+def first_passage(job: SpreadJob) -> Results:
     settings = job.settings
     debt = first_passage_debt(
         *_claims(job),
@@ -56,9 +57,7 @@ def first_passage(job: SpreadJob) -> pa.Table:
         settings.first_passage_grace_years,
         settings.first_passage_liquidation_cost,
     )
-    return spread_rows(
-        job, settings.maturities, debt, job.inputs["status"], job.inputs["flags"], _premium(job)
-    )
+    return _curves(job, debt, job.inputs["status"], job.inputs["flags"])
 
 
 def _claims(job: SpreadJob) -> tuple[Floats, Floats, Floats, Floats, list[int]]:
@@ -69,11 +68,7 @@ def _claims(job: SpreadJob) -> tuple[Floats, Floats, Floats, Floats, list[int]]:
     return value, vol, face, rate, job.settings.maturities
 
 
-def _premium(job: SpreadJob) -> dict[str, Floats]:
-    if job.options.drift is None:
-        return {}
-    return {
-        "risk_premium": risk_premium(
-            job.options.drift, floats(job.inputs["rate"]), floats(job.inputs["asset_vol"])
-        )
-    }
+def _curves(job: SpreadJob, debt: RiskyDebt, status: pa.ChunkedArray, flags: pa.ChunkedArray) -> Results:
+    drift = np.nan if job.options.drift is None else job.options.drift
+    premium = risk_premium(drift, floats(job.inputs["rate"]), floats(job.inputs["asset_vol"]))
+    return {"credit_spreads": spread_rows(job, job.settings.maturities, debt, status, flags, premium)}

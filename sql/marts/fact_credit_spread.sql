@@ -16,12 +16,6 @@ select
     recovery_rate,
     hazard_rate,
     risk_premium,
-    rate_reversion,
-    long_run_rate,
-    rate_vol,
-    cushion,
-    cushion_slope,
-    n_peers,
     status,
     flags
 from model.credit_spreads

@@ -1,7 +1,10 @@
 -- grain: One row for each bank, period and stress scenario: the headline method fitted again to shocked inputs.
 -- key: bank_id, frequency, period_end, scenario
 with calibrated as (
-    select * from mart.fact_credit_spread where method = 'calibrated' and status = 'ok'
+    select bank_id, frequency, period_end, maturity_years, spread_bp, cushion, cushion_slope
+    from model.credit_spreads
+    inner join model.spread_fits using (bank_id, frequency, period_end, method, status)
+    where method = 'calibrated' and status = 'ok'
 ),
 
 joined as (

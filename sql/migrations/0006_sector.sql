@@ -1,9 +1,8 @@
-alter table model.credit_spreads add column rate_reversion double;
-alter table model.credit_spreads add column long_run_rate double;
-alter table model.credit_spreads add column rate_vol double;
-alter table model.credit_spreads add column cushion double;
-alter table model.credit_spreads add column cushion_slope double;
-alter table model.credit_spreads add column n_peers integer;
+create table model.spread_fits (
+    bank_id varchar, frequency varchar, period_end date, method varchar,
+    rate_reversion double, long_run_rate double, rate_vol double,
+    cushion double, cushion_slope double, n_peers integer, status varchar
+);
 
 create table model.stress (
     bank_id varchar, frequency varchar, period_end date, dd_method varchar, scenario varchar,

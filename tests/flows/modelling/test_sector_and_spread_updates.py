@@ -18,6 +18,7 @@ spreads.maturities = [1, 5]
 """
 KEYS = {
     "fact_credit_spread": "bank_id, frequency, period_end, method, maturity_years",
+    "fact_spread_fit": "bank_id, frequency, period_end, method",
     "fact_stress": "bank_id, frequency, period_end, scenario",
     "fact_sector_risk": "country, currency, frequency, period_end",
     "fact_sector_contribution": "bank_id, frequency, period_end",

@@ -44,7 +44,7 @@ def test_calibrated_meets_its_target_on_the_13_banks(us):
 
 def test_failed_firms_are_not_peers(us):
     peers = (
-        "select n_peers from fact_credit_spread"
+        "select n_peers from fact_spread_fit"
         " where method = 'calibrated' and bank_id = 'JPM' and frequency = 'month'"
     )
     assert us.rows(f"{peers} and period_end in ('2008-08-31', '2008-09-30') order by period_end") == [
@@ -66,7 +66,7 @@ def test_vasicek_is_fitted_to_the_month_ends_known_at_the_time(us):
     rates = feed(us, "rates").set_index("date")["rate"].resample("ME").last()
     for day in ("2008-06-30", "2019-12-31"):
         assert us.value(
-            "select distinct long_run_rate from fact_credit_spread"
+            "select distinct long_run_rate from fact_spread_fit"
             f" where method = 'vasicek' and bank_id = 'JPM' and period_end = '{day}'"
         ) == pytest.approx(rates[:day].tail(120).mean())
 
