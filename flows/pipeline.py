@@ -15,7 +15,9 @@ from flows.ingest.withdrawal import withdraw_file
 from flows.modelling.registry import MODELS
 from flows.modelling.run import update_model
 from flows.progress import report_progress
+from flows.report.html import write_report
 from flows.runner import Runner
+from flows.sample.demo import NOTICE, NOTICE_FILE
 from flows.scope import Scope, apply_scope
 from flows.settings import Settings, read_settings
 from flows.validation.stage import validate_feeds
@@ -122,6 +124,8 @@ class _Run:
                 self.record.update()
                 build_marts(database, edition, only=RECORDS_OF_THE_RUN)
                 self.stage("parquet", export_parquet, database, staged / "parquet")
+                notice = NOTICE if (workspace.root / NOTICE_FILE).is_file() else None
+                self.stage("report", write_report, database, staged / workspace.report.name, notice)
                 if self.settings.postgres.url:
                     self.stage("postgres", mirror_marts, database, self.settings.postgres)
             self.record.update(marts_stamp=publication_stamp(staged))

@@ -45,6 +45,10 @@ class Workspace:
         return self.published / "marts.duckdb"
 
     @property
+    def report(self) -> Path:
+        return self.published / "report.html"
+
+    @property
     def private(self) -> Path:
         """The lock, Prefect's records and a publication under construction."""
         return self.root / ".bankrisk"

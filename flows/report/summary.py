@@ -15,7 +15,8 @@ from flows.workspace import Workspace
 def run_summary(workspace: Workspace) -> Group:
     with open_marts(workspace) as marts:
         parts = [*_loading(marts), "", *_riskiest(marts), *_gaps(marts)]
-    parts += ["", f"Marts:   {workspace.marts}", f"Parquet: {workspace.published / 'parquet'}"]
+    parts += ["", f"Report:  {workspace.report}"]
+    parts += [f"Marts:   {workspace.marts}", f"Parquet: {workspace.published / 'parquet'}"]
     return Group(*(printable(part) if isinstance(part, str) else part for part in parts))
 
 

@@ -1,0 +1,50 @@
+// One bank: its figures in the chosen period, and its history.
+
+function showBank(state) {
+  const bank = banks.get(state.bankId ?? byConcern(state.period)[0].bank_id);
+  const options = [...banks.values()].map(({ bank_id, name }) => [bank_id, name && name !== bank_id ? `${name} (${bank_id})` : bank_id]);
+  const title = heading(
+    bankName(bank.bank_id),
+    el("label", "Bank ", chooser("bank-choice", "Bank", options, bank.bank_id, (bankId) => choose({ bankId }, showBank))),
+  );
+  const about = [bank.bank_id, bank.country, bank.currency, bank.bank_type, bank.ownership, failedBy(bank.bank_id) && `failed ${bank.failed_on}`];
+  const rows = rowsByBank.get(bank.bank_id) ?? [];
+  const row = rows.findLast((each) => each.period_end <= state.period.period_end) ?? rows[0];
+  if (!row) {
+    fill("#bank", title, empty("Nothing is published for this bank: it has no prices or statements, or a backfill left it out."));
+    return;
+  }
+  const period = periodByEnd.get(row.period_end);
+  fill(
+    "#bank",
+    title,
+    quiet(about.filter(Boolean).join(" · "), hint("· Drag across a chart to zoom, and double-click to go back.")),
+    period !== state.period &&
+      notice(`This bank has no figures for ${periodName(state.period.period_end)}. These are for ${periodName(row.period_end)}.`),
+    bankTiles(row),
+    reasonsList(alertsIn(period).get(bank.bank_id) ?? []),
+    bankCredit(row, period),
+    bankMarket(bank, period, state),
+    bankRatios(bank, period),
+  );
+}
+
+function bankTiles(row) {
+  const measured = (measure, ...notes) =>
+    tile(measure.name, measure.format(measure.of(row)), ...(measure.of(row) === null ? [measure.whyNot(row)] : notes));
+  const statement = [`statement of ${row.ratios_statement_date}`, flagsInWords(row.ratios_flags)];
+  const distance = MEASURES[isBook(row) ? "book_dd" : "dd"];
+  const inputs = row.as_of_date && !isBook(row) ? `price of ${row.as_of_date}, ` : "";
+  return el(
+    "div.tiles",
+    tile(periodName(row.period_end), levelBadge(row.alert_level), !periodByEnd.get(row.period_end).is_complete && "incomplete"),
+    measured(distance, `sd; ${inWords(row.dd_method ?? "")}`, `${inputs}statement of ${row.statement_date}`, flagsInWords(row.flags)),
+    tile("Default probability", probability(row.pd), row.pd === null ? whyNoDistance(row) : PD_BASIS),
+    row.spread_bp === null
+      ? tile("Spread", DASH, row.dd === null ? whyNoDistance(row) : "see the spread curve")
+      : tile("Spread", `${basisPoints(row.spread_bp)} bp`, `${row.spread_maturity_years}-year, ${inWords(row.spread_method)}`, flagsInWords(row.spread_flags)),
+    measured(MEASURES.var_99, `ES ${percent(row.es_99)}`, row.zone && `Basel zone: ${row.zone}`),
+    measured(MEASURES.npl_ratio, ...statement),
+    measured(MEASURES.z_score, ...statement),
+  );
+}

@@ -1,0 +1,90 @@
+// A bank's distances to default by method, and its spread curve.
+
+function bankCredit(row, period) {
+  const byMethod = groupBy(tables.distances.rows("bank_id", row.bank_id), (each) => each.method);
+  const methods = sortedBy([...byMethod.keys()], (method) => [method === "book", method !== row.dd_method, method]);
+  const charted = methods.filter((method) => byMethod.get(method).some((each) => each.dd !== null));
+  const market = charted.filter((method) => method !== "book");
+  const history = (key, among) => distanceHistory(key, among.map((method) => byMethod.get(method)), row, period);
+  const now = methods.flatMap((method) => byMethod.get(method).filter((each) => each.period_end === row.period_end));
+  const book = charted.includes("book") && history("book_dd", ["book"]);
+  return [
+    market.length ? history("dd", market) : book || figure("Distance to default", empty("No method gave a distance in any period.")),
+    el("div.pair", distanceTable(now, row), el("div", spreadCurve(row), market.length > 0 && book)),
+  ];
+}
+
+function distanceHistory(key, histories, row, period) {
+  const allMethods = facts.settings.default_risk.methods;
+  const traces = histories.map((rows) => {
+    const { method } = rows[0];
+    const style = nthStyle(Math.max(allMethods.indexOf(method), 0));
+    const isHeadline = method === row.dd_method || histories.length === 1;
+    const hover = (each) => hoverText(`${titled(method)}, ${periodName(each.period_end)}: ${twoDecimals(each.dd)}`, flagsInWords(each.flags));
+    const measured = rows.filter((each) => each.dd !== null);
+    return periodLine(key === "dd" ? titled(method) : null, measured, (each) => each.dd, isHeadline ? { color: INK, width: 2.6 } : { ...style, width: 1.3 }, hover);
+  });
+  const layout = {
+    yaxis: { ...valueAxis(MEASURES[key]), range: rangeOf(traces) },
+    shapes: [...(key === "dd" ? alertZones() : []), periodMark(period), ...failureMarks(row.bank_id)],
+  };
+  return figure(
+    key === "dd" ? "Market distance to default, by method" : MEASURES[key].name,
+    chart(MEASURES[key].name, key === "dd" ? 330 : 200, traces, layout),
+    quiet(key === "dd" ? `Lower is riskier.${alertZonesNote()} The alerts use only the headline method.` : "From statements alone, and not on the scale of market distances."),
+  );
+}
+
+function distanceTable(distances, row) {
+  const columns = [
+    textColumn("Method", (each) => [titled(each.method), each.method === row.dd_method && " (headline)", each.method === "book" && small("on its own scale")]),
+    numberColumn("DD, sd", (each) => twoDecimals(each.dd)),
+    textColumn("Caveats, or why there is none", (each) => (each.status === "ok" ? flagsInWords(each.flags) : inWords(each.status))),
+  ];
+  const stressed = tables.stress.rows("bank_id", row.bank_id).filter((each) => each.period_end === row.period_end);
+  const stressColumns = [
+    textColumn("Stress scenario", (each) => each.scenario),
+    numberColumn("Headline DD, sd", (each) => twoDecimals(each.dd)),
+    textColumn("Shock", (each) => shockInWords(facts.settings.stress.scenarios[each.scenario])),
+  ];
+  return figure(
+    `Distances in ${periodName(row.period_end)}`,
+    distances.length ? table(columns, distances) : empty(`None: ${whyNoDistance(row)}.`),
+    stressed.length > 0 && table(stressColumns, stressed),
+  );
+}
+
+function shockInWords(shock) {
+  if (!shock) return "no longer in the settings";
+  const move = numberFormat({ style: "percent", maximumFractionDigits: 2, signDisplay: "exceptZero" });
+  return `equity ${move(-shock.equity_fall)}, volatility ${move(shock.vol_rise)}, rate ${move(shock.rate_shift).replace("%", " points")}`;
+}
+
+function spreadCurve(row) {
+  const earlier = tables.curves.rows("bank_id", row.bank_id).filter((each) => each.period_end <= row.period_end);
+  const periodEnd = earlier.at(-1)?.period_end;
+  const isThinned = bankPeriods.length > facts.most_bank_periods_with_curves;
+  const whyAbsent = isThinned ? "For this many banks the report holds only recent and year-end curves; fact_credit_spread has all." : "";
+  if (!periodEnd) return figure("Spread curve", empty(`There is no curve up to ${periodName(row.period_end)}. ${whyAbsent}`));
+
+  const curves = [...groupBy(earlier.filter((each) => each.period_end === periodEnd), (each) => each.method)];
+  const hasFigures = ([, points]) => points.some((each) => each.spread_bp !== null);
+  const hover = (each) => hoverText(`${titled(each.method)}, ${counted(each.maturity_years, "year")}: ${basisPoints(each.spread_bp)} bp`, flagsInWords(each.flags));
+  const isShown = ([method]) => method !== "book" || !curves.some((curve) => curve[0] === "merton" && hasFigures(curve));
+  const traces = curves.flatMap((curve, i) => {
+    const trace = line(titled(curve[0]), curve[1], (each) => each.maturity_years, (each) => each.spread_bp, nthStyle(i), hover);
+    // A book spread is on its own scale, and would flatten the market ones.
+    return hasFigures(curve) ? [{ ...trace, visible: isShown(curve) || "legendonly" }] : [];
+  });
+  const missing = curves.filter((curve) => !hasFigures(curve)).map(([method, points]) => `${inWords(method)} (${inWords(points[0].status)})`);
+  const layout = {
+    xaxis: { type: "linear", title: axisTitle("Maturity, years"), tickvals: distinct(traces.flatMap((trace) => trace.x)), zeroline: false },
+    yaxis: { title: axisTitle("Basis points a year"), rangemode: "tozero", tickformat: ",~f" },
+  };
+  return figure(
+    `Spread curve, ${periodName(periodEnd)}`,
+    periodEnd !== row.period_end && notice(`This is the last curve before ${periodName(row.period_end)}. ${whyAbsent}`),
+    traces.length > 0 && chart("Spread by maturity", 270, traces, layout),
+    missing.length > 0 && (traces.length ? quiet : empty)(`No spread by ${missing.join(", ")}.`),
+  );
+}

@@ -1,0 +1,40 @@
+// A bank's accounting ratios, statement by statement.
+
+const share = (name, unit) => ({ name, unit, format: finePercent, isFraction: true });
+const RATIOS = {
+  equity_to_assets: share("Equity", "share of assets"),
+  roa: share("Return on assets", "last 12 months"),
+  npl_ratio: MEASURES.npl_ratio,
+  z_score: MEASURES.z_score,
+  tier1_ratio: share("Tier 1 ratio", "of risk-weighted assets"),
+  capital_adequacy_ratio: share("Capital adequacy", "of risk-weighted assets"),
+  net_interest_margin: share("Net interest margin", "share of assets"),
+  loans_to_deposits: share("Loans to deposits", "share of deposits"),
+};
+
+function bankRatios(bank, period) {
+  const rows = tables.ratios.rows("bank_id", bank.bank_id);
+  if (!rows.length) return figure("Ratios", empty("No statement is published for this bank."));
+  const present = Object.keys(RATIOS).filter((key) => rows.some((row) => row[key] !== null));
+  const absent = Object.keys(RATIOS).filter((key) => !present.includes(key) && key !== "z_score");
+  const figures = present.map((key) => {
+    const ratio = RATIOS[key];
+    const hover = (row) => hoverText(`${row.statement_date}: ${ratio.format(row[key])}`, flagsInWords(row.flags));
+    const trace = line(null, rows, (row) => row.statement_date, (row) => row[key], { color: BLUE, width: 1.8 }, hover);
+    const last = rows.findLast((row) => row[key] !== null);
+    return figure(
+      [ratio.name, small(`Latest ${ratio.format(last[key])}, at ${last.statement_date}`)],
+      chart(ratio.name, 160, [trace], { yaxis: valueAxis(ratio), shapes: [periodMark(period)] }),
+    );
+  });
+  const flags = flagsInWords(...rows.map((row) => row.flags));
+  return [
+    el("div.multiples", figures),
+    quiet(
+      "Ratios are by statement date, as last restated. ",
+      absent.length > 0 && `The statements lack what these need: ${absent.map((key) => RATIOS[key].name).join(", ")}. `,
+      !present.includes("z_score") && `No Z-score: ${inWords(rows.at(-1).z_score_status)}. `,
+      flags && `Caveats on some statements: ${flags}.`,
+    ),
+  ];
+}

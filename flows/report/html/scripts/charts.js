@@ -1,0 +1,102 @@
+// What the charts share.
+
+// Okabe and Ito's colours, less the yellow. Neighbours also differ in dash or marker.
+const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
+const [BLUE, VERMILION] = COLOURS;
+const [INK, GREY, GRID] = ["#1c2430", "#7b8694", "#e8ebef"];
+const DASHES = ["solid", "dash", "dot", "dashdot"];
+
+// Plotly reads some HTML in labels and hover text, so anything from a feed goes through this.
+const plain = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+const hoverText = (...lines) => lines.filter(Boolean).map(plain).join("<br>");
+const shortened = (text, most) => ([...text].length > most ? `${[...text].slice(0, most - 1).join("")}…` : text);
+const nthStyle = (i) => ({ color: COLOURS[i % COLOURS.length], dash: DASHES[i % DASHES.length], width: 1.6 });
+
+function chart(description, height, traces, { xaxis, yaxis, ...layout } = {}, onClick = null) {
+  const element = el("div.chart");
+  element.style.height = `${height}px`;
+  element.setAttribute("role", "img");
+  element.setAttribute("aria-label", description);
+  const axis = { gridcolor: GRID, zerolinecolor: GREY, automargin: true };
+  const whole = {
+    height,
+    font: { family: getComputedStyle(document.body).fontFamily, size: 12, color: INK },
+    margin: { l: 48, r: 12, t: 14, b: 26 },
+    showlegend: traces.some((trace) => trace.name),
+    legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom" },
+    hovermode: "closest",
+    hoverlabel: { bgcolor: "white", font: { color: INK }, align: "left" },
+    xaxis: { type: "date", ...axis, ...xaxis },
+    yaxis: { ...axis, ...yaxis },
+    ...layout,
+  };
+  element.draw = () => {
+    const named = traces.map((trace) => ({ showlegend: Boolean(trace.name), ...trace }));
+    Plotly.newPlot(element, named, { ...whole, width: element.clientWidth }, { displayModeBar: false, showTips: false });
+    if (onClick) element.on("plotly_click", ({ points }) => onClick(points[0]));
+  };
+  return element;
+}
+
+function fitCharts() {
+  for (const element of document.querySelectorAll(".chart")) {
+    const width = element.clientWidth;
+    if (width && width !== element.layout.width) Plotly.relayout(element, { width });
+  }
+}
+
+const figure = (title, ...children) => el("figure", el("h3", title), children);
+const axisTitle = (text) => ({ text, standoff: 6, font: { size: 11.5 } });
+const valueAxis = ({ unit, isFraction }) => ({ title: axisTitle(capitalised(unit)), tickformat: isFraction ? "~%" : "" });
+
+// A point with no neighbour would be invisible in a line, so it gets a marker.
+function line(name, rows, xOf, yOf, style, hoverOf) {
+  const y = rows.map((row) => (row.isGap ? null : yOf(row)));
+  const isAlone = (i) => (y[i - 1] ?? null) === null && (y[i + 1] ?? null) === null;
+  const sizes = y.map((value, i) => (value === null ? 0 : isAlone(i) ? 8 : y.length <= 12 ? 5 : 0));
+  return {
+    name: name && plain(name),
+    x: rows.map(xOf),
+    y,
+    mode: sizes.some(Boolean) ? "lines+markers" : "lines",
+    line: style,
+    marker: { size: sizes, color: style.color, opacity: 1, line: { width: 0 } },
+    hoverinfo: hoverOf ? "text" : "skip",
+    hovertext: hoverOf && rows.map((row, i) => (y[i] === null ? "" : hoverOf(row))),
+  };
+}
+
+// A running period is drawn at the report's date, not in the future.
+const dayOf = (row) => (row.period_end < facts.as_of ? row.period_end : facts.as_of);
+const periodLine = (name, rows, ...rest) => line(name, withGaps(rows), dayOf, ...rest);
+
+function dayMark(day, text, colour) {
+  const shape = { type: "line", x0: day, x1: day, yref: "paper", y0: 0, y1: 1, line: { color: colour, width: 1, dash: "dot" } };
+  return text ? { ...shape, label: { text, textposition: "end", font: { size: 11, color: colour } } } : shape;
+}
+
+const periodMark = (period) => dayMark(dayOf(period), null, INK);
+const failureMarks = (bankId) => (failedBy(bankId) ? [dayMark(failedBy(bankId), "failed", VERMILION)] : []);
+
+// The zones in which a market distance gives an alert, in the badges' colours.
+function alertZones() {
+  const thresholds = facts.settings.alerts.low_dd;
+  const tints = { watch: "#fef6d8", warning: "#fde3cb", critical: "#ead3de" };
+  const across = { type: "rect", layer: "below", xref: "paper", x0: 0, x1: 1, line: { width: 0 } };
+  return Object.keys(tints)
+    .filter((level) => level in thresholds)
+    .map((level) => ({ ...across, y0: -1e3, y1: thresholds[level], fillcolor: tints[level], opacity: 0.7 }));
+}
+
+function alertZonesNote() {
+  const zones = Object.entries(facts.settings.alerts.low_dd).map(([level, dd]) => `${level} at ${dd}`);
+  return zones.length ? ` Shading: ${zones.join(", ")} or less.` : "";
+}
+
+// From zero, or below it, to the highest value: the zones must not stretch the axis.
+function rangeOf(traces) {
+  const values = traces.flatMap((trace) => trace.y).filter((value) => value !== null);
+  const [low, high] = [Math.min(0, quantile(values, 0)), Math.max(0, quantile(values, 1))];
+  const pad = 0.06 * (high - low || 1);
+  return [low - pad, high + pad];
+}

@@ -1,0 +1,65 @@
+// Each failed bank's last years, against the other banks of its country.
+
+const RUN_UP_YEARS = 3;
+const MOST_FAILURES = 8;
+
+// The bank's rows with the measure, up to the period in which it failed.
+function runUp(bank, measure) {
+  const from = shiftYears(bank.failed_on, -RUN_UP_YEARS);
+  const isWithin = (row) => row.period_end >= from && periodByEnd.get(row.period_end).period_start <= bank.failed_on;
+  return (rowsByBank.get(bank.bank_id) ?? []).filter((row) => isWithin(row) && measure.of(row) !== null);
+}
+
+const failedBanks = sortedBy([...banks.values()].filter((bank) => failedBy(bank.bank_id)), (bank) => [bank.failed_on]).reverse();
+const recentFailures = (key) => failedBanks.filter((bank) => runUp(bank, MEASURES[key]).length);
+
+function failureTraces(bank, measure, name, width = 1.3) {
+  const rows = runUp(bank, measure);
+  const hover = (row) => hoverText(bankName(bank.bank_id), `${periodName(row.period_end)}: ${measure.format(measure.of(row))}`);
+  const end = periodLine(null, rows.slice(-1), measure.of, { color: VERMILION }, hover);
+  return [
+    periodLine(name || null, rows, measure.of, { color: VERMILION, width }, hover),
+    { ...end, marker: { symbol: "x", size: 9, color: VERMILION } },
+  ];
+}
+
+function showFailures() {
+  const measuresOf = (bank) => Object.keys(MEASURES).filter((key) => runUp(bank, MEASURES[key]).length);
+  const charted = failedBanks.filter((bank) => measuresOf(bank).length).slice(0, MOST_FAILURES);
+  if (!failedBanks.length) return;
+  fill(
+    "#failures",
+    heading("Before each failure"),
+    quiet(
+      `Up to ${RUN_UP_YEARS} years of the failed bank (solid), against the median of its country's other banks (dashed). `,
+      charted.length < failedBanks.length && `Of ${counted(failedBanks.length, "failure")}, the latest ${charted.length} with figures are shown.`,
+    ),
+    el("div.multiples", charted.map((bank) => failureFigure(bank, measuresOf(bank)[0]))),
+  );
+}
+
+function failureFigure(bank, key) {
+  const measure = MEASURES[key];
+  const rows = runUp(bank, measure);
+  const isPeer = (row) =>
+    row.bank_id !== bank.bank_id && banks.get(row.bank_id).country === bank.country && !failedBy(row.bank_id, row.period_end);
+  const medians = rows.map(({ period_end }) => {
+    const values = rowsByPeriod.get(period_end).filter(isPeer).map(measure.of).filter((value) => value !== null);
+    return { period_end, median: quantile(values, 0.5) };
+  });
+  const hover = (row) => hoverText(`Median of the others, ${periodName(row.period_end)}: ${measure.format(row.median)}`);
+  const traces = [
+    periodLine(null, medians, (row) => row.median, { color: GREY, width: 1.5, dash: "dash" }, hover),
+    ...failureTraces(bank, measure, null, 2.5),
+  ];
+  const layout = {
+    xaxis: { dtick: "M12", tickformat: "%Y", range: [shiftYears(bank.failed_on, -RUN_UP_YEARS), Date.parse(dayOf(rows.at(-1))) + 60 * 864e5] },
+    yaxis: { ...valueAxis(measure), range: rangeOf(traces) },
+    shapes: key === "dd" ? alertZones() : [],
+  };
+  const [first, last] = [rows[0], rows.at(-1)].map((row) => measure.format(measure.of(row)));
+  return figure(
+    [bankLink(bank.bank_id), small(`Failed ${bank.failed_on}`), small(`${measure.name}: ${first} → ${last}`)],
+    chart(`${measure.name} of ${bankName(bank.bank_id)} before it failed`, 190, traces, layout),
+  );
+}

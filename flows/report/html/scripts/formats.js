@@ -1,0 +1,25 @@
+// Numbers as text. Each gives a dash for null.
+
+const DASH = "–";
+
+function numberFormat(options) {
+  const format = new Intl.NumberFormat("en", options);
+  return (value) => (value === null || value === undefined ? DASH : format.format(value).replace("-", "−"));
+}
+
+const decimals = (n, more) => numberFormat({ minimumFractionDigits: n, maximumFractionDigits: n, ...more });
+const whole = decimals(0);
+const oneDecimal = decimals(1);
+const twoDecimals = decimals(2);
+const threeDecimals = decimals(3);
+const signed = decimals(2, { signDisplay: "exceptZero" });
+const percent = decimals(1, { style: "percent" });
+const finePercent = decimals(2, { style: "percent" });
+const confidenceLevel = numberFormat({ style: "percent", maximumFractionDigits: 3 });
+const threeDigits = numberFormat({ minimumSignificantDigits: 3, maximumSignificantDigits: 3 });
+
+// A model never means "impossible" or "certain", so neither is rounded to.
+const probability = (p) => (p === null ? DASH : p < 0.00005 ? "<0.01%" : p > 0.99995 ? ">99.99%" : finePercent(p));
+const pValue = (p) => (p !== null && p < 0.001 ? "<0.001" : threeDecimals(p));
+const basisPoints = (bp) => (bp !== null && Math.abs(bp) < 1 ? "<1" : whole(bp));
+const coefficient = (x) => (x && Math.abs(x) < 1e-4 ? x.toExponential(2).replaceAll("-", "−") : threeDigits(x));

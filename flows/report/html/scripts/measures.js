@@ -1,0 +1,77 @@
+// The figures that can be charted across banks. Book and market distances are never one measure.
+
+const isBook = (row) => row.dd_method === "book";
+const whyNoRatio = (row) => (row.ratios_statement_date ? "not in the statements" : "no current statement");
+
+function whyNoDistance(row) {
+  const lastPrice = banks.get(row.bank_id)?.last_price_date;
+  return row.status === "no_prices" && lastPrice && lastPrice < row.period_end
+    ? `no prices after ${lastPrice}`
+    : inWords(row.status);
+}
+
+const whyNoVar = (row) => (row.var_status && row.var_status !== "ok" ? inWords(row.var_status) : "no price in the period");
+
+const MEASURES = {
+  dd: {
+    name: "Market distance to default",
+    unit: "standard deviations",
+    format: twoDecimals,
+    lowerIsRiskier: true,
+    of: (row) => (isBook(row) ? null : row.dd),
+    whyNot: (row) => (isBook(row) ? "no market figures" : whyNoDistance(row)),
+    // Fixed, so that a colour means the same in every report.
+    colourRange: [0, 6],
+  },
+  book_dd: {
+    name: "Book distance to default",
+    unit: "standard deviations",
+    format: twoDecimals,
+    lowerIsRiskier: true,
+    of: (row) => (isBook(row) ? row.dd : null),
+    whyNot: (row) => (row.dd === null ? whyNoDistance(row) : "has a market distance instead"),
+  },
+  var_99: {
+    name: "One-day 99% VaR",
+    unit: "daily log return",
+    format: percent,
+    isFraction: true,
+    of: (row) => row.var_99,
+    whyNot: whyNoVar,
+  },
+  npl_ratio: {
+    name: "NPL ratio",
+    unit: "share of gross loans",
+    format: finePercent,
+    isFraction: true,
+    of: (row) => row.npl_ratio,
+    whyNot: whyNoRatio,
+  },
+  z_score: {
+    name: "Z-score",
+    unit: "standard deviations",
+    format: oneDecimal,
+    lowerIsRiskier: true,
+    of: (row) => row.z_score,
+    whyNot: (row) => (row.ratios_statement_date ? "too little income history" : "no current statement"),
+  },
+};
+
+// Only the studies use these.
+const STUDY_MEASURES = {
+  ...MEASURES,
+  pd: { name: "Market default probability", unit: PD_BASIS, format: probability, isFraction: true },
+  book_pd: { name: "Book default probability", unit: PD_BASIS, format: probability, isFraction: true },
+  es_99: { name: "One-day 99% ES", unit: "daily log return", format: percent, isFraction: true },
+};
+
+const hasMeasure = (rows, key) => rows.some((row) => MEASURES[key].of(row) !== null);
+const measuresIn = (rows) => Object.keys(MEASURES).filter((key) => hasMeasure(rows, key));
+const measureOptions = (keys) => keys.map((key) => [key, STUDY_MEASURES[key].name]);
+const riskOrder = (measure, value) => (value === null ? null : measure.lowerIsRiskier ? value : -value);
+const directionOf = (measure) => `${measure.lowerIsRiskier ? "Lower" : "Higher"} is riskier.`;
+
+// The reader's choice if it is on offer, or else the first that has figures among `rows`.
+function chosenMeasure(choice, keys, rows) {
+  return keys.includes(choice) ? choice : (keys.find((key) => hasMeasure(rows, key)) ?? keys[0]);
+}

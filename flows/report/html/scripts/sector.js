@@ -1,0 +1,108 @@
+// The trend of one country's banks, with the path of those that failed.
+
+const MOST_FAILURES_ON_TREND = 4;
+const sectorOf = (row) => `${row.country ?? "unknown"}, ${row.currency}`;
+const sectorDistances = groupBy(tables.sectors.rows(), sectorOf);
+const sectorQuartiles = groupBy(tables.sector_quartiles.rows(), sectorOf);
+const sectorMembers = groupBy([...banks.values()], sectorOf);
+
+function sectorRows(sector, key) {
+  const rows = key.endsWith("dd")
+    ? (sectorDistances.get(sector) ?? []).filter((row) => (row.basis === "book") === (key === "book_dd"))
+    : (sectorQuartiles.get(sector) ?? []).filter((row) => row.measure === key);
+  // The first few banks to report would make a jump that is not the sector's.
+  const usual = rows.findLast((row) => row.period_end <= facts.opening_period)?.n_banks ?? 0;
+  return rows.filter((row) => row.period_end <= facts.opening_period || row.n_banks >= usual / 2);
+}
+
+function showSector(state) {
+  const measuresOf = (sector) => Object.keys(MEASURES).filter((key) => sectorRows(sector, key).length);
+  const sectors = sortedBy([...sectorMembers.keys()], (sector) => [-sectorMembers.get(sector).length, sector])
+    .filter((sector) => measuresOf(sector).length);
+  if (!sectors.length) {
+    fill("#sector", heading("Sector trend"), empty("No bank has a distance, a VaR, an NPL ratio or a Z-score yet."));
+    return;
+  }
+  const sector = state.sector ?? sectors[0];
+  const keys = measuresOf(sector);
+  const isMember = (row) => sectorOf(banks.get(row.bank_id)) === sector;
+  const key = chosenMeasure(state.sectorMeasure, keys, rowsIn(state.period).filter(isMember));
+  const [measure, rows] = [MEASURES[key], sectorRows(sector, key)];
+  const failed = recentFailures(key).filter(isMember).slice(0, MOST_FAILURES_ON_TREND);
+  const traces = key.endsWith("dd") ? distanceTraces(rows) : quartileTraces(rows, measure);
+  traces.push(...failed.flatMap((bank, i) => failureTraces(bank, measure, i === 0 && "Failed banks")));
+  const layout = {
+    yaxis: { ...valueAxis(measure), range: rangeOf(traces) },
+    shapes: [...(key === "dd" ? alertZones() : []), periodMark(state.period)],
+    annotations: failureLabels(failed, measure, rows),
+  };
+  fill(
+    "#sector",
+    heading(
+      "Sector trend",
+      sectors.length > 1 &&
+        chooser("sector-choice", "Sector", sectors.map((each) => [each, each]), sector, (sector) => choose({ sector }, showSector)),
+      chooser("sector-measure", "Measure", measureOptions(keys), key, (sectorMeasure) => choose({ sectorMeasure }, showSector)),
+    ),
+    chart(`${measure.name} of the sector`, 290, traces, layout),
+    sectorNote(key, rows, state.period),
+  );
+}
+
+function distanceTraces(rows) {
+  const trace = (name, column, style) =>
+    periodLine(name, rows, (row) => row[column], style, (row) =>
+      hoverText(periodName(row.period_end), `${name}: ${twoDecimals(row[column])}`, counted(row.n_banks, "bank")),
+    );
+  return [
+    trace("Asset-weighted", "asset_weighted_dd", { color: BLUE, width: 2.5 }),
+    trace("Mean", "mean_dd", { color: GREY, width: 1.3, dash: "dot" }),
+  ];
+}
+
+function quartileTraces(rows, { format }) {
+  const hover = (row) =>
+    hoverText(periodName(row.period_end), `Median ${format(row.median)}`, `Quartiles ${format(row.lower)} to ${format(row.upper)}`, counted(row.n_banks, "bank"));
+  const quartile = { color: GREY, width: 1, dash: "dot" };
+  return [
+    periodLine("Median", rows, (row) => row.median, { color: BLUE, width: 2.5 }, hover),
+    periodLine("Quartiles", rows, (row) => row.lower, quartile),
+    periodLine(null, rows, (row) => row.upper, quartile),
+  ];
+}
+
+// The names are stacked beside the failures, which often come together, on the side that has more room.
+function failureLabels(failed, measure, rows) {
+  const middle = (Date.parse(rows[0].period_end) + Date.parse(rows.at(-1).period_end)) / 2;
+  const ends = failed.map((bank) => runUp(bank, measure).at(-1));
+  return sortedBy(ends, (row) => [measure.of(row)]).map((row, i) => {
+    const isEarly = Date.parse(row.period_end) < middle;
+    return {
+      text: plain(shortened(bankName(row.bank_id), 22)),
+      x: dayOf(row),
+      y: measure.of(row),
+      ax: isEarly ? 70 : -50,
+      ay: (measure.lowerIsRiskier ? -13 : 13) * i,
+      xanchor: isEarly ? "left" : "right",
+      arrowhead: 0,
+      arrowwidth: 0.6,
+      arrowcolor: GREY,
+      borderpad: 0,
+      font: { size: 11, color: "#9c4400" },
+    };
+  });
+}
+
+function sectorNote(key, rows, period) {
+  const row = rows.find((each) => each.period_end === period.period_end);
+  const name = periodName(period.period_end);
+  const value = row && MEASURES[key].format(row.asset_weighted_dd ?? row.median);
+  return quiet(
+    row ? `${name} (dotted line): ${value} for ${counted(row.n_banks, "bank")}` : `No figure for ${name}`,
+    row?.n_left_out ? `, with ${row.n_left_out} left out. ` : ". ",
+    `${directionOf(MEASURES[key])} The banks counted can change over time.`,
+    key === "dd" && alertZonesNote(),
+    rows.some((each) => each.basis === "mixed") && " The settings mix book with market distances, which are on different scales.",
+    row?.flags && ` Caveats: ${flagsInWords(row.flags)}.`,
+  );
+}

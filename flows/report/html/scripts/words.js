@@ -1,0 +1,75 @@
+// The marts' codes in words. A code that is not listed is shown as it is, with spaces.
+
+const WORDS = new Map(
+  Object.entries({
+    // Why a figure is missing.
+    insufficient_history: "too little history",
+    stale_prices: "prices missing or flat",
+    stale_statement: "statement too old",
+    no_statement: "no statement yet",
+    no_market_cap: "no market value",
+    no_rate: "no interest rate",
+    no_cds: "no CDS quotes",
+    no_failures: "no failures to test on",
+    no_trailing_income: "no full year of income",
+    not_converged: "fit did not converge",
+    degenerate: "fit not usable",
+    // Caveats.
+    no_liability_split: "liabilities not split by term",
+    assumed_asset_vol: "assumed asset volatility",
+    foreign_quotes: "from other countries' CDS",
+    at_bound: "fit at a bound",
+    // Methods.
+    merton: "Merton",
+    merton_zero_rate: "Merton, zero rate",
+    kmv: "KMV",
+    mle: "maximum likelihood",
+    bystrom: "Byström",
+    vasicek: "Vasicek",
+    calibrated: "CDS-calibrated",
+    ewma: "EWMA",
+    garch: "GARCH",
+    garch_t: "GARCH-t",
+    gjr_garch: "GJR-GARCH",
+    egarch: "EGARCH",
+    gev: "GEV",
+    gpd_static: "GPD, static",
+    gpd_dynamic: "GPD, dynamic",
+    student_t: "Student t",
+    // Alert rules.
+    low_dd: "low distance",
+    low_book_dd: "low book distance",
+    falling_dd: "falling distance",
+    basel_zone: "VaR violations",
+    npl_ratio: "NPL ratio",
+    low_z_score: "low Z-score",
+    // Variables.
+    npa_ratio: "NPLs to assets",
+    roa: "return on assets",
+    roe: "return on equity",
+    tier1_capital: "tier 1 capital",
+    tier2_capital: "tier 2 capital",
+    tier1_to_loans: "tier 1 capital to loans",
+    tier1_ratio: "tier 1 ratio",
+  }),
+);
+
+const inWords = (code) => WORDS.get(code) ?? code.replaceAll("_", " ");
+const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+const titled = (code) => capitalised(inWords(code));
+const flagsInWords = (...lists) => distinct(lists.flatMap((flags) => flags?.split(",") ?? [])).map(inWords).join(", ");
+const counted = (n, noun) => `${whole(n)} ${noun}${n === 1 ? "" : "s"}`;
+
+const PD_BASIS = facts.settings.default_risk.drift === null ? "risk-neutral" : "at the set drift";
+const MONTHS = "January February March April May June July August September October November December".split(" ");
+
+function periodName(periodEnd) {
+  if (facts.frequency !== "month") return periodByEnd.get(periodEnd)?.label ?? periodEnd;
+  return `${MONTHS[periodEnd.slice(5, 7) - 1]} ${periodEnd.slice(0, 4)}`;
+}
+
+// "12 too little history; 3 no prices"
+function tally(codes) {
+  const groups = sortedBy([...groupBy(codes, (code) => code)], ([code, each]) => [-each.length, code]);
+  return groups.map(([code, each]) => `${inWords(code)} (${whole(each.length)})`).join("; ");
+}
