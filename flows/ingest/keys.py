@@ -9,10 +9,11 @@ import pyarrow.compute as pc
 from flows.ingest.grid import distinct, texts
 from flows.ingest.names import looks_like_ticker
 from flows.ingest.refusal import Refusal, listed, quoted
-from flows.ingest.shapes.headers import meanings
 from flows.ingest.shapes.table import Table
 from flows.ingest.values.text import spelling_apart
+from flows.ingest.vocabulary import FILE_NAME_FILLER
 
+_NAMES_A_TICKER = re.compile(r"(?i:ticker|symbol|security):? ([A-Z0-9.&-]{1,12}(?: [A-Z]{2} Equity)?)")
 _EXAMPLES = {"bank": "HBL", "currency": "USD", "country": "US", "series": "market_index"}
 
 
@@ -80,10 +81,9 @@ def _from_names(table: Table, column: str) -> tuple[str, str]:
         ):
             return sheet, "from the sheet's name"
         details = {
-            found[2].strip()
+            found[1]
             for caption in table.captions
-            if (found := re.fullmatch(r"(\w+)(?:: ?| )([\w.& -]+)", caption))
-            and meanings(found[1], table.task.feed.name).get("bank_id", 99) <= 2
+            if (found := _NAMES_A_TICKER.fullmatch(caption)) and found[1].lower() not in FILE_NAME_FILLER
         }
         if len(details) == 1:
             return details.pop(), "from above the header"

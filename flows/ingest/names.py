@@ -115,7 +115,7 @@ def _telling_words(stem: str) -> list[str]:
     return [
         word
         for word in words
-        if word.lower() not in FILE_NAME_FILLER
+        if word.lower().rstrip("0123456789") not in FILE_NAME_FILLER
         and word not in _EVERY_BANK
         and not _PERIOD_WORD.fullmatch(word)
         and not (word.lower() in MONTHS and not word.isupper())

@@ -18,6 +18,7 @@ from flows.ingest.formats.opening import Document, open_document
 from flows.ingest.grid import Grid
 from flows.ingest.names import Surroundings
 from flows.ingest.refusal import NotThisFeed, Refusal, listed, quoted
+from flows.ingest.scaling import MONEY_TOTALS
 from flows.ingest.shapes.finding import find_table
 from flows.ingest.shapes.headers import meanings
 from flows.ingest.shapes.table import Table, Task
@@ -55,6 +56,7 @@ def _read(
         file.path, entries[0], limits, lambda cell: folded(cell) in mapped or bool(meanings(cell, feed.name))
     )
     tables = [table for entry in entries for table in _tables(document, Task(feed, entry, surroundings))]
+    _check_scale_applies(tables)
     read_sheets = {table.grid.sheet for table in tables}
     other_sheets = [sheet for sheet in document.sheets if sheet not in read_sheets]
 
@@ -120,6 +122,18 @@ def _tables(document: Document, task: Task) -> list[Table]:
     if not tables:
         raise max(failures, key=lambda each: each[0])[1]
     return tables
+
+
+def _check_scale_applies(tables: list[Table]) -> None:
+    """Someone who sets a scale on a file of prices in cents expects it to do something."""
+    scale = tables[0].task.source.scale
+    columns = [column for table in tables for column in table.task.feed.values if column in table.fields]
+    if isinstance(scale, float) and scale != 1 and columns and {*MONEY_TOTALS, "value"}.isdisjoint(columns):
+        raise Refusal(
+            "scale is set, but it multiplies only money totals, and the file has none",
+            "Remove it, narrow the entry's `file`, or give the factor of each column.",
+            setting=f"scale = {{ {columns[0]} = {scale:.15g} }}",
+        )
 
 
 def _converted(table: Table, document: Document) -> Part:

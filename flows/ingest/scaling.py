@@ -9,7 +9,7 @@ from flows.ingest.refusal import Refusal
 from flows.ingest.shapes.headers import PROPORTIONS
 from flows.ingest.shapes.table import Table
 from flows.ingest.values.numbers import Floats, Numbers, scaled
-from flows.ingest.values.units import powers_in, proportions_in
+from flows.ingest.values.units import about_money, powers_in, proportions_in
 from flows.ingest.vocabulary import folded
 
 MONEY_TOTALS = {"market_cap", *FEEDS["statements"].values} - {
@@ -48,7 +48,8 @@ def _multiple(table: Table, column: str, numbers: Numbers) -> tuple[float, str |
         return _times(scale, "by scale")
     if own and column not in _UNITLESS:
         return _times(10.0**own, "as its header says")
-    stated = {power: caption for caption in table.captions for power in powers_in(caption)}
+    captions = map(about_money, table.captions) if column in MONEY_TOTALS else table.captions
+    stated = {power: caption for caption in captions for power in powers_in(caption)}
     if column in MONEY_TOTALS:
         if len(stated) == 1 and not re.search(r"(?i)\bvolumes?\b", next(iter(stated.values()))):
             ((power, caption),) = stated.items()
@@ -104,6 +105,10 @@ def _proportion(table: Table, column: str, numbers: Numbers, bare: Floats) -> tu
         doubt = "it is headed as percent, but a workbook keeps a cell shown as 5% as 0.05"
     elif not unit and numbers.is_proportion.any() and (column != "value" or not is_ours):
         doubt = "only some of its cells have a percent sign"
+    elif not unit and column == "rate" and is_ours:
+        # Validation would reject the rates above 1, and take the rest for 20% or more.
+        if 0.2 < np.median(bare) <= 1 < bare.max():
+            doubt = "some of the rates are above 1"
     elif not unit and not is_ours:
         is_rate = column == "rate" or source.series == "policy_rate" or _has_policy_rate(table)
         if is_rate or (column == "spread_bp" and np.median(bare) < 10):

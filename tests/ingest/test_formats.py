@@ -4,6 +4,7 @@ import gzip
 import io
 import zipfile
 from datetime import date
+from pathlib import Path
 
 import openpyxl
 import pandas as pd
@@ -54,6 +55,12 @@ FORMS = {
 @pytest.mark.parametrize("form", FORMS)
 def test_every_form_gives_the_same_rows_whatever_the_name_says(read, form):
     assert cells(read(FORMS[form], name="prices.xls"), "bank_id", "date", "close") == ROWS
+
+
+def test_the_old_excel_format(read):
+    """The file was written with xlwt: a header, a date cell and a number cell."""
+    content = Path(__file__).with_name("two_cells.xls.gz").read_bytes()
+    assert cells(read(content), "date", "close") == [("2024-01-02", 8.125)]
 
 
 def test_western_text_is_read_and_other_code_pages_need_naming(read, refusal):

@@ -51,9 +51,9 @@ def test_a_mapped_header_that_is_not_there_is_refused(refusal):
 
 
 def test_the_names_of_islamic_banks(read):
-    text = "Year,Gross financing,NPF,Profit/return earned,Profit after zakat and tax\n2023,9,2,3,1"
+    text = "Year,Gross financing,Impaired financing,Profit/return earned,Profit after zakat and tax\n"
     columns = ("gross_loans", "non_performing_loans", "interest_income", "net_income")
-    reading = read(text, "statements")
+    reading = read(text + "2023,9,2,3,1", "statements")
     assert (cells(reading, *columns), reading.is_supplement) == ([(9, 2, 3, 1)], True)
 
 
@@ -258,3 +258,59 @@ def test_a_misspelt_label_is_pointed_out_and_not_guessed(read):
     reading = read("Rs m,2023\nTotal assets,9\nTotal liabilities,7\nTotal equitiy,2", "statements")
     assert "total_equity" not in reading.rows.column_names
     assert 'columns = { total_equity = "Total equitiy" }' in reading.account
+
+
+@pytest.mark.parametrize("last", ["MAX,2024-13-45,1", "NEW,,"])
+def test_a_bad_row_is_not_taken_for_a_total_or_a_footer(read, last):
+    assert read(f"bank_id,date,close\nMAX,2024-01-02,1\n{last}").rows.num_rows == 2
+
+
+def test_the_total_of_all_banks_is_not_a_bank(read):
+    assert cells(read("Bank,Year,Assets,Equity\nA,2023,9,2\nTotal,2023,9,2", "statements"), "bank_id") == [
+        ("A",)
+    ]
+
+
+def test_a_ticker_above_the_header_outranks_the_name_of_the_file(read):
+    assert cells(read("Symbol:,MCB\n" + SERIES), "bank_id") == [("MCB",)]
+    assert cells(read("Symbol list\n" + SERIES), "bank_id") == [("HBL",)]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (f"JPM\n{SERIES}C\nDate,Close\n2024-01-03,2", "a second table begins here, under 'C'"),
+        ("DATE,PREC,CLOT\n2024-01-02,1,2", "missing column"),
+        ("Date,Close (GBp)\n2024-01-02,180", "missing column"),
+    ],
+)
+def test_prices_that_would_go_to_the_wrong_bank_or_unit_are_refused(refusal, text, cause):
+    assert cause in refusal(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Year,Report date,Assets,Equity\n2022,2023-02-15,9,2", "days of publication"),
+        ("Year,Assets,Equity,NPL\n2023,9000,2000,5.2", "may be a ratio"),
+        ("Year,Unit,Assets,Equity\n2022,millions,9,2\n2023,actual,9,2", "different units"),
+        ("Rs m,2024,2023\nTotal assets,1,200,1,100\nEquity,200,180", "more cells than the header"),
+        ("BD m,2023\nTotal assets,10\nTotal liabilities,4\nQuasi-equity,5", "may leave out"),
+    ],
+)
+def test_statements_with_a_misleading_name_are_refused(refusal, text, cause):
+    assert cause in refusal(text, "statements")
+
+
+def test_investment_accounts_count_as_liabilities(read):
+    text = (
+        "BD m,2023\nAssets,10\nLiabilities,4\nEquity of investment account holders,5\nTotal owners' equity,1"
+    )
+    reading = read(text, "statements")
+    assert cells(reading, "total_assets", "total_equity") == [(10e6, 1e6)]
+    assert "total_liabilities" not in reading.rows.column_names
+
+
+def test_items_under_a_heading_of_ratios_are_not_amounts(read):
+    reading = read("Rs m,2023\nAssets,900\nEquity,90\nGrowth (%)\nDeposits,12", "statements")
+    assert reading.ignored_columns == ("Deposits (%)",)

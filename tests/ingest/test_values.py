@@ -175,9 +175,10 @@ def test_a_rate_becomes_a_fraction(read, text, source):
     [
         "Date,Rate\n2020-06-01,0.25",
         "currency,date,rate\nUSD,2024-01-02,5.25%\nUSD,2024-01-03,0.5",
+        "currency,date,rate\nUSD,2022-01-03,0.4\nUSD,2022-01-04,0.9\nUSD,2022-01-05,1.1",
         workbook(A=[["Date", "Rate (%)"], [date(2024, 1, 2), 0.0525]]),
     ],
-    ids=["no unit", "some signs", "formatted cell"],
+    ids=["no unit", "some signs", "around one", "formatted cell"],
 )
 def test_percent_or_fraction_is_never_guessed(refusal, content):
     assert "\nunit = " in refusal(content, "rates", name="usd.csv")
@@ -196,6 +197,8 @@ def test_a_spread_becomes_basis_points(read, refusal):
         ("Date,Total assets,Total equity\n,USD m,'000\n2023,5,2000", ""),
         ("Banks above $10 billion\nRupees in thousands\nDate,Assets,Equity\n2023,5000,2M", ""),
         ("Date,Assets,Equity\n2023,5,2\nAll amounts in millions", ""),
+        ("Date,Unit,Assets,Equity\n2023,PKR m,5,2", ""),
+        ("Shares in thousands - $ in millions\nDate,Assets,Equity\n2023,5,2", ""),
         ("Date,Assets,Equity\n2023,5,2", "scale = 1000000"),
         ("Date,Assets,Equity\n2023,5,2000", "scale = { total_assets = 1e6, total_equity = 1e3 }"),
     ],
@@ -219,6 +222,11 @@ def test_doubtful_units_are_refused(refusal, text):
 def test_scale_leaves_prices_and_share_counts_alone(read):
     reading = read("Date,Close,Market cap,Shares\n2024-01-02,2.5,5,2000", source="scale = 1000")
     assert cells(reading, "close", "market_cap", "shares_outstanding") == [(2.5, 5000, 2000)]
+
+
+def test_a_scale_that_would_do_nothing_is_refused(read, refusal):
+    assert "scale = { close = 0.01 }" in refusal(prices("180"), source="scale = 0.01")
+    assert cells(read(prices("180"), source="scale = { close = 0.01 }"), "close") == [(1.8,)]
 
 
 def test_ids_stay_text_and_keywords_get_one_spelling(read):

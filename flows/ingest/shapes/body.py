@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from flows.ingest.grid import Grid, Mask, as_shown, distinct, mask, texts
+from flows.ingest.names import looks_like_ticker
 from flows.ingest.refusal import Refusal
 from flows.ingest.shapes.header_row import Header
 from flows.ingest.shapes.headers import meanings
@@ -18,6 +19,17 @@ from flows.ingest.values.numbers import parse_number
 from flows.ingest.values.text import tidy
 from flows.ingest.vocabulary import TOTALS, folded
 from flows.settings.sources import DATE_PARTS
+
+_SUMS_OF_BANKS = [
+    "Total",
+    "TOTAL",
+    "total",
+    "Grand Total",
+    "Grand total",
+    "Average",
+    "All Banks",
+    "All banks",
+]
 
 
 @dataclass(frozen=True)
@@ -52,11 +64,14 @@ def read_body(grid: Grid, header: Header, positions: dict[str, int], value_posit
         is_odd = _odd_banks(rows, header, positions["bank_id"])
     else:
         is_odd = ~DateColumn(dates, rows.lines, calendar_of(header.task.source)).is_date
-    odd, data = np.flatnonzero(is_odd), np.flatnonzero(~is_odd)
     bank = positions.get("bank_id") if dates is not None else None
-    banks = (
-        set(pc.unique(rows.columns[bank].take(data)).to_pylist()) if len(odd) and bank is not None else set()
-    )
+    is_sum = np.zeros(len(rows), dtype=bool)
+    if bank is not None:
+        is_sum = mask(pc.is_in(rows.columns[bank], texts(_SUMS_OF_BANKS)))
+    odd, data = np.flatnonzero(is_odd | is_sum), np.flatnonzero(~is_odd & ~is_sum)
+    banks = set()
+    if len(odd) and bank is not None:
+        banks = set(pc.unique(rows.columns[bank].take(data)).to_pylist())
 
     is_note = np.zeros(len(rows), dtype=bool)
     units, notes = [""] * len(header.names), {}
@@ -67,18 +82,24 @@ def read_body(grid: Grid, header: Header, positions: dict[str, int], value_posit
         has_figures = any(parse_number(row[at]) and not _is_unit(row[at]) for at in value_positions)
         is_outside = not len(data) or index < data[0] or index > data[-1]
         # A last line that was cut short has no figures either, and must not pass for a footer.
-        is_stump = (bank is not None and row[bank] in banks) or any(
-            re.fullmatch(r"[\d/.-]*\d[\d/.-]*", key) for key in keys
+        is_stump = any(re.fullmatch(r"[\d/.-]*\d[\d/.-]*", key) for key in keys) or (
+            bank is not None and (row[bank] in banks or (index > 0 and looks_like_ticker(row[bank])))
         )
         if list(map(folded, row)) == folded_names:
             is_note[index] = True
+            if bank is None and index and is_odd[index - 1] and not is_outside:
+                _check_is_a_page_break(rows.rows(np.array([index - 1]))[0], grid.head[: header.first], line)
         elif not has_figures and _is_another_header(row, header):
             raise Refusal(
                 "a second table begins here, with other columns",
                 "Give each table its own file or sheet.",
                 line=line,
             )
-        elif _is_total(row) or (is_outside and not has_figures and not is_stump):
+        elif (
+            is_sum[index]
+            or _is_total(keys if is_stump else row)
+            or (is_outside and not has_figures and not is_stump)
+        ):
             is_note[index] = True
             if index == 0 and sum(map(bool, row)) > 1:
                 units = row
@@ -87,6 +108,16 @@ def read_body(grid: Grid, header: Header, positions: dict[str, int], value_posit
     if dates is not None and is_note.any():
         dates = dates.filter(~is_note)
     return Body(rows.where(~is_note), dates, units, notes)
+
+
+def _check_is_a_page_break(above: list[str], titles: list[list[str]], line: int) -> None:
+    """A header that comes again under a new title begins another bank's table."""
+    if above not in titles and not _is_total(above) and not re.search(r"(?i)\bpage\b", " ".join(above)):
+        raise Refusal(
+            f"a second table begins here, under {' '.join(filter(None, above))[:60]!r}",
+            "Give each table its own file or sheet.",
+            line=line,
+        )
 
 
 def _is_unit(cell: str) -> bool:

@@ -10,7 +10,7 @@ from flows.ingest.grid import Grid, as_shown, texts
 from flows.ingest.layouts import layout_of
 from flows.ingest.refusal import Refusal, quoted
 from flows.ingest.shapes.headers import assign_roles, check_all_found, meanings, positions_of
-from flows.ingest.shapes.labels import label_of, with_unit_cell
+from flows.ingest.shapes.labels import is_item, label_of, with_unit_cell
 from flows.ingest.shapes.periods import (
     are_years,
     check_distinct,
@@ -28,6 +28,7 @@ from flows.ingest.vocabulary import folded, synonyms
 
 # Far more than any statement has, and few enough to go through in Python.
 MOST_ROWS = 50_000
+_RATIOS = re.compile(r"%|\b(ratios?|growth|per ?cent|per share|averages?)\b", re.IGNORECASE)
 
 
 def table_by_period(grid: Grid, candidates: range, task: Task) -> Table | None:
@@ -47,8 +48,15 @@ def table_by_period(grid: Grid, candidates: range, task: Task) -> Table | None:
     items: dict[int, str] = {}
     captions = [" ".join(filter(None, row)) for row in rows[:index]]
     captions += [cell for at, cell in enumerate(header) if at not in periods]
+    is_under_ratios = False
     for number, row in enumerate(rows[index + 1 :], index + 1):
         label = label_of(row, label_columns, task)
+        if grid.widths is not None and is_item(label, task) and any(row[grid.widths[index] :]):
+            raise Refusal(
+                f"{label!r} has more cells than the header",
+                "Quote any figure that holds the separator.",
+                line=int(grid.lines[number]),
+            )
         if is_new_header(row, label, header, periods, task):
             if any(row[at] != header[at] for at in periods):
                 raise Refusal(
@@ -57,8 +65,12 @@ def table_by_period(grid: Grid, candidates: range, task: Task) -> Table | None:
                     line=int(grid.lines[number]),
                 )
         elif _has_figures(row, periods) or (meanings(label, "statements") and any(row[at] for at in periods)):
-            items[number] = label
+            items[number] = (
+                f"{label} (%)" if is_under_ratios and label not in task.source.columns.values() else label
+            )
             continue
+        if label:
+            is_under_ratios = bool(_RATIOS.search(label)) and not powers_in(label)
         if not meanings(label, "statements") and (len(label) < 30 or re.search(r"(?i)\bin\b", label)):
             captions += row
     if layout := layout_of(list(items.values()), "statements"):

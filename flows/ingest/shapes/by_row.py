@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from flows.ingest.grid import Grid, as_shown
 from flows.ingest.names import looks_like_ticker
@@ -15,12 +16,29 @@ from flows.ingest.shapes.headers import Roles, assign_roles, meanings, only_posi
 from flows.ingest.shapes.table import Field, Table, Task
 from flows.ingest.values.numbers import parse_number
 from flows.ingest.values.text import read_text
-from flows.ingest.values.units import Unit, split_unit
-from flows.ingest.vocabulary import CURRENCY_CODES, folded
+from flows.ingest.values.units import Unit, powers_in, proportions_in, split_unit
+from flows.ingest.vocabulary import CURRENCY_CODES, SHORT_MULTIPLES, folded
 from flows.settings.sources import DATE_PARTS
 
 # The positions of the value columns, for each bank that the header names. A long table has one, for None.
 Blocks = dict[str | None, dict[str, int]]
+
+_UNIT_HEADERS = {
+    "unit",
+    "units",
+    "scale",
+    "multiplier",
+    "unitmultiplier",
+    "unitmult",
+    "denomination",
+    "currency",
+}
+# As factors, and as the powers of ten that SDMX gives.
+_FACTORS = {
+    text: word
+    for power, word in ((3, "thousands"), (6, "millions"), (9, "billions"))
+    for text in (str(power), str(10**power), f"{10**power:,}")
+}
 
 
 def table_by_row(grid: Grid, header: Header) -> Table:
@@ -89,6 +107,7 @@ def table_by_row(grid: Grid, header: Header) -> Table:
         ),
         captions=[
             *titles,
+            *_units_in_columns(rows, header, used),
             *(
                 note
                 for line, note in body.notes.items()
@@ -110,6 +129,22 @@ def table_by_row(grid: Grid, header: Header) -> Table:
             *([f"{len(body.notes) - 10:,} more lines are not data."] if len(body.notes) > 10 else []),
         ],
     )
+
+
+def _units_in_columns(rows: Grid, header: Header, used: set[int]) -> list[str]:
+    """What a column such as `Unit` says. It counts as a caption, and so must hold for every row."""
+    captions: list[str] = []
+    for at, name in enumerate(header.names):
+        if folded(name) in _UNIT_HEADERS and at not in used | set_aside(header.names, header.task):
+            cells = [_FACTORS.get(cell, cell) for cell in pc.unique(rows.columns[at]).to_pylist() if cell]
+            if len({(*powers_in(f"$ {cell}"), *proportions_in(cell)) for cell in cells}) > 1:
+                raise Refusal(
+                    f"the rows have different units: {listed(cells, 4)}",
+                    "Give each unit its own file, or write the unit in each figure, as in 1.5M or 5%.",
+                    column=name,
+                )
+            captions += [f"$ {cell}" if cell.lower() in SHORT_MULTIPLES else cell for cell in cells[:1]]
+    return captions
 
 
 def _unit(name: str, below: list[str], column: str) -> Unit:
@@ -178,7 +213,13 @@ def _entities(names: dict[int, str], task: Task) -> dict[int, str]:
         return {at: code for at, code in codes.items() if code in CURRENCY_CODES}
     if task.surroundings.has_banks():
         return {at: bank for at, name in names.items() if (bank := task.surroundings.bank_named(name))}
-    return names if task.source.quantity or all(map(looks_like_ticker, names.values())) else {}
+    if task.source.quantity:
+        return names
+    if not all(map(looks_like_ticker, names.values())):
+        return {}
+    # In a file named after one bank, headers in capitals are more likely its open, high and low.
+    own = task.surroundings.bank_in_file_name()
+    return {} if own and looks_like_ticker(own) and own not in {*names.values(), *CURRENCY_CODES} else names
 
 
 def _quantity(grid: Grid, header: Header) -> str:

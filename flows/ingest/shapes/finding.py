@@ -7,9 +7,17 @@ from flows.ingest.shapes.by_row import table_by_row
 from flows.ingest.shapes.header_row import candidate_rows, find_header
 from flows.ingest.shapes.headers import check_all_found
 from flows.ingest.shapes.table import Table, Task
+from flows.ingest.shapes.traps import check_statement
 
 
 def find_table(grid: Grid, task: Task) -> Table:
+    table = _in_its_shape(grid, task)
+    if task.feed.name == "statements":
+        check_statement(table)
+    return table
+
+
+def _in_its_shape(grid: Grid, task: Task) -> Table:
     if not len(grid):
         raise NotThisFeed("it is empty", "Add a header and rows, or remove the file.")
     grid, candidates = candidate_rows(grid, task)

@@ -47,6 +47,8 @@ def _words(text: str) -> list[str]:
 @lru_cache(maxsize=50_000)
 def split_unit(header: str) -> tuple[str, Unit]:
     """The header without the unit that ends it, and that unit."""
+    if "GBp" in header:  # Pence.
+        return header, Unit()
     words = _words(header)
     power, proportion = None, None
     while words:
@@ -76,6 +78,11 @@ def powers_in(line: str) -> set[int]:
         if word in MULTIPLES or word in _ZEROS or before in _CURRENCIES:
             powers.add(_POWERS[word])
     return powers
+
+
+def about_money(line: str) -> str:
+    """Without what it says of shares, as in `shares in thousands, $ in millions`."""
+    return re.sub(r"(?i)(?<!and )\bshares?( data| counts?)? in \w+", "", line)
 
 
 def proportions_in(line: str) -> set[str]:
