@@ -85,7 +85,7 @@ def combine(parts: list[pa.Table], feed: Feed, *, may_disagree: bool) -> pa.Tabl
         versions = _groups(rows, _key(rows, feed))
         is_dated = mask(pc.is_valid(rows[feed.version[0]].combine_chunks()))
         differs = is_dated & (versions != versions[_last_of(groups, is_dated)])
-        groups = np.where(_last_of(groups, differs) >= 0, groups.max() + 1 + versions, groups)
+        groups = np.where(_last_of(groups, differs) >= 0, groups.max(initial=0) + 1 + versions, groups)
         last = _last_of(groups, np.ones(rows.num_rows, dtype=bool))
     is_shared = _last_of(groups, part != part[last]) >= 0
     givers, disagrees = _latest_values(rows, groups, feed)

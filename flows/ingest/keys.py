@@ -34,7 +34,7 @@ def complete_key(table: Table, column: str, ids: pa.Array | None) -> tuple[pa.Ar
             )
         found = stated, "as set" + (f", in place of {named[0]}" if named else "")
     else:
-        found = (stated, "as set") if stated else _from_names(table, column)
+        found = (stated, table.task.origin(setting)) if stated else _from_names(table, column)
     return pa.repeat(found[0], len(table.lines)), f"{found[0]}, {found[1]}"
 
 

@@ -155,8 +155,11 @@ def _store_rows(database: Database, file: FeedFile, reading: Reading, load_id: i
     }
 
     def step(name: str, **more: object) -> Query:
-        return Query.from_file(f"load/{name}", parts, load_id=load_id, earlier=earlier, **more)
+        return Query.from_file(
+            f"load/{name}", parts, load_id=load_id, earlier=earlier, file=file.name, **more
+        )
 
+    database.execute(step("mark_withdrawn_rows_dropped"))
     with database.viewing("incoming", rows):
         if not earlier:
             database.execute(step("insert_rows"))

@@ -43,9 +43,9 @@ def in_our_units(table: Table, column: str, numbers: Numbers) -> tuple[Floats, s
 def _multiple(table: Table, column: str, numbers: Numbers) -> tuple[float, str | None]:
     scale, own = table.task.source.scale, table.fields[column].unit.power
     if isinstance(scale, dict) and column in scale:
-        return _times(scale[column], "by scale")
+        return _times(scale[column], "as set")
     if isinstance(scale, float) and (column in MONEY_TOTALS or column == "value"):
-        return _times(scale, "by scale")
+        return _times(scale, table.task.origin("scale"))
     if own and column not in _UNITLESS:
         return _times(10.0**own, "as its header says")
     captions = map(about_money, table.captions) if column in MONEY_TOTALS else table.captions

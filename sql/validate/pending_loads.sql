@@ -1,14 +1,35 @@
--- Loads that have not been checked against today's rules and facts. A supplement depends on other
--- files, and a date in the future comes to pass, so those are checked every time.
+-- Loads that have not been checked against today's rules and facts. A date in the future comes to pass,
+-- so those are checked every time. A supplement is checked when it may have gained or lost a partner.
+with changes as (
+    select
+        count(*) filter (feed = 'banks' or $run_id in (withdrawn_in_run_id, replaced_in_run_id)) > 0 as may_lose,
+        count(*) > 0 as may_gain
+    from meta.loads
+    where feed in ($feed, 'banks') and $run_id in (run_id, withdrawn_in_run_id, replaced_in_run_id)
+),
+
+waiting as (
+    select distinct load_id, check_name
+    from raw.rejections
+    inner join meta.loads using (load_id)
+    where feed = $feed and check_name in ('date_not_in_future', 'has_required_values')
+)
+
 select load_id, is_supplement, n_read, n_read - n_unchanged as n_stored
 from meta.loads
+cross join changes
 where
     feed = $feed
     and withdrawn_in_run_id is null
     and replaced_in_run_id is null
     and (
         validated_with is distinct from $digest
-        or is_supplement
-        or load_id in (select load_id from raw.rejections where check_name = 'date_not_in_future')
+        or load_id in (select load_id from waiting where check_name = 'date_not_in_future')
+        or (is_supplement and may_lose)
+        or (
+            is_supplement
+            and load_id in (select load_id from waiting)
+            and (may_gain or exists (from waiting where check_name = 'date_not_in_future'))
+        )
     )
 order by load_id

@@ -8,9 +8,7 @@ with bad_rows as (
             and present.feed = bad.feed
             and bad.load_id <= present.load_id
             and coalesce(bad.dropped_in_load_id > present.load_id, true)
-    where
-        present.load_id in (select unnest($load_ids))
-        and bad.load_id not in (select load_id from meta.loads where withdrawn_in_run_id is not null)
+    where present.load_id in (select unnest($load_ids)) and present.withdrawn_in_run_id is null
 ),
 
 counted as (

@@ -4,6 +4,7 @@ from contextlib import contextmanager
 
 import pytest
 
+from expectations import runner
 from flows.errors import InputError
 from flows.ingest import load
 from flows.ingest.discover import feed_files
@@ -150,6 +151,28 @@ def test_one_workbook_serves_another_feed_for_as_long_as_an_entry_says_so(folder
     for settings, expected in ((entry("prices/HBL.xlsx", 'feed = "statements"'), (1, 1)), ("", (1, 0))):
         with loaded(folder.configure(settings)) as database:
             assert database.execute(counts).fetchone() == expected
+
+
+def test_a_supplement_is_checked_again_only_when_its_partners_may_have_changed(folder, monkeypatch):
+    checked, check_rows = [], runner.check_rows
+    monkeypatch.setattr(
+        runner, "check_rows", lambda *given: checked.append(len(given[1])) or check_rows(*given)
+    )
+    lenient = "feeds.max_bad_row_share = 1.0\n"
+    folder.write("prices/caps.csv", "bank_id,date,market_cap\nA,2024-02-01,5\nA,2024-03-01,6\n")
+    folder.write("prices/A.csv", AMBIGUOUS)
+
+    def n_orphans(order):
+        checked.clear()
+        with loaded(folder.configure(lenient + entry("A.csv", f'date_format = "{order}"'))) as database:
+            return database.value("select count(*) from raw.rejections")
+
+    assert n_orphans("month_first") == 2
+    assert (n_orphans("month_first"), checked) == (2, [])
+    assert n_orphans("day_first") == 0
+    folder.write("prices/today.csv", "bank_id,date,close\nA,2024-03-04,12\n")
+    assert (n_orphans("day_first"), checked) == (0, [1])
+    assert n_orphans("month_first") == 2
 
 
 @pytest.mark.parametrize(

@@ -43,7 +43,11 @@ _FACTORS = {
 
 def table_by_row(grid: Grid, header: Header) -> Table:
     task, feed = header.task, header.task.feed
-    if task.source.quantity and not any(column in feed.values for column in task.source.columns):
+    if (
+        task.date_key
+        and task.source.quantity
+        and not any(column in feed.values for column in task.source.columns)
+    ):
         keys = {task.date_key, *DATE_PARTS, *task.source.columns, *set(feed.key) - {task.entity_key}}
         kept = {column: found for column, found in header.roles.positions.items() if column in keys}
         header = replace(header, roles=Roles(kept, header.roles.not_found))

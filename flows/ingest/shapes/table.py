@@ -30,6 +30,11 @@ class Task:
         """The column whose values may head the columns of a wide table."""
         return self.feed.key[-2]
 
+    def origin(self, setting: str) -> str:
+        """Where a setting's value came from, for the account."""
+        implied = self.layout.feeds[self.feed.name].get(setting) if self.layout else None
+        return "as this layout has it" if implied == getattr(self.source, setting) else "as set"
+
 
 @dataclass(frozen=True)
 class Field:

@@ -169,7 +169,7 @@ class DateColumn:
         late = {
             code: day
             for code, (each, day) in enumerate(zip(self._spellings, days, strict=True))
-            if each and day and each.may_be_next_day
+            if each and day and each.may_be_next_day and day < date.max
         }
 
         def plausibility(shift: int) -> tuple[bool, int]:
