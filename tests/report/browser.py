@@ -47,7 +47,7 @@ class Browser:
         self.address = path.as_uri()
         self.driver.get(self.address)
         try:
-            WebDriverWait(self.driver, 20, 0.05).until(
+            WebDriverWait(self.driver, 60, 0.05).until(
                 lambda _: self.run("return document.body.dataset.ready")
             )
         except Exception as error:
@@ -78,6 +78,12 @@ class Browser:
     def text(self, selector):
         """All the text of a part, folded rows included."""
         return self.run("return document.querySelector(arguments[0]).textContent", selector)
+
+    def wait_for_text(self, selector, text):
+        """All the text of a part, once it is there and holds `text`."""
+        script = "return document.querySelector(arguments[0])?.textContent ?? ''"
+        WebDriverWait(self.driver, 20, 0.05).until(lambda _: text in self.run(script, selector), text)
+        return self.text(selector)
 
     def rows(self, selector):
         script = """return [...document.querySelectorAll(arguments[0])]

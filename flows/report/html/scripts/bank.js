@@ -31,7 +31,7 @@ function showBank(state) {
 
 function bankTiles(row) {
   const measured = (measure, ...notes) =>
-    tile(measure.name, measure.format(measure.of(row)), ...(measure.of(row) === null ? [measure.whyNot(row)] : notes));
+    tile(measure.name.replace("distance to default", "DD"), measure.format(measure.of(row)), ...(measure.of(row) === null ? [measure.whyNot(row)] : notes));
   const statement = [`statement of ${row.ratios_statement_date}`, flagsInWords(row.ratios_flags)];
   const distance = MEASURES[isBook(row) ? "book_dd" : "dd"];
   const inputs = row.as_of_date && !isBook(row) ? `price of ${row.as_of_date}, ` : "";
@@ -41,7 +41,7 @@ function bankTiles(row) {
     measured(distance, `sd; ${inWords(row.dd_method ?? "")}`, `${inputs}statement of ${row.statement_date}`, flagsInWords(row.flags)),
     tile("Default probability", probability(row.pd), row.pd === null ? whyNoDistance(row) : PD_BASIS),
     row.spread_bp === null
-      ? tile("Spread", DASH, row.dd === null ? whyNoDistance(row) : "see the spread curve")
+      ? tile("Spread", DASH, row.dd === null ? whyNoDistance(row) : row.dd_method === "merton_zero_rate" ? inWords("no_rate") : "see the spread curve")
       : tile("Spread", `${basisPoints(row.spread_bp)} bp`, `${row.spread_maturity_years}-year, ${inWords(row.spread_method)}`, flagsInWords(row.spread_flags)),
     measured(MEASURES.var_99, `ES ${percent(row.es_99)}`, row.zone && `Basel zone: ${row.zone}`),
     measured(MEASURES.npl_ratio, ...statement),

@@ -1,7 +1,11 @@
 // A bank's distances to default by method, and its spread curve.
 
+const CURVE_MARKERS = ["square-open", "diamond", "triangle-up-open", "circle", "square", "x-thin-open"];
+const distancesOf = (table, bankId) =>
+  table.rows("bank_id", bankId).map((row) => ({ ...row, dd: row.dd_hundredths === null ? null : row.dd_hundredths / 100 }));
+
 function bankCredit(row, period) {
-  const byMethod = groupBy(tables.distances.rows("bank_id", row.bank_id), (each) => each.method);
+  const byMethod = groupBy(distancesOf(tables.distances, row.bank_id), (each) => each.method);
   const methods = sortedBy([...byMethod.keys()], (method) => [method === "book", method !== row.dd_method, method]);
   const charted = methods.filter((method) => byMethod.get(method).some((each) => each.dd !== null));
   const market = charted.filter((method) => method !== "book");
@@ -41,11 +45,11 @@ function distanceTable(distances, row) {
     numberColumn("DD, sd", (each) => twoDecimals(each.dd)),
     textColumn("Caveats, or why there is none", (each) => (each.status === "ok" ? flagsInWords(each.flags) : inWords(each.status))),
   ];
-  const stressed = tables.stress.rows("bank_id", row.bank_id).filter((each) => each.period_end === row.period_end);
+  const stressed = distancesOf(tables.stress, row.bank_id).filter((each) => each.period_end === row.period_end);
   const stressColumns = [
     textColumn("Stress scenario", (each) => each.scenario),
     numberColumn("Headline DD, sd", (each) => twoDecimals(each.dd)),
-    textColumn("Shock", (each) => shockInWords(facts.settings.stress.scenarios[each.scenario])),
+    textColumn("Shock", (each) => shockInWords(facts.settings.stress.scenarios[each.scenario], row.dd_method)),
   ];
   return figure(
     `Distances in ${periodName(row.period_end)}`,
@@ -54,10 +58,11 @@ function distanceTable(distances, row) {
   );
 }
 
-function shockInWords(shock) {
+function shockInWords(shock, method) {
   if (!shock) return "no longer in the settings";
   const move = numberFormat({ style: "percent", maximumFractionDigits: 2, signDisplay: "exceptZero" });
-  return `equity ${move(-shock.equity_fall)}, volatility ${move(shock.vol_rise)}, rate ${move(shock.rate_shift).replace("%", " points")}`;
+  const rate = method === "merton_zero_rate" ? "rate not used" : `rate ${move(shock.rate_shift).replace("%", " pp")}`;
+  return `equity ${move(-shock.equity_fall)}, volatility ${move(shock.vol_rise)}, ${rate}`;
 }
 
 function spreadCurve(row) {
@@ -74,7 +79,8 @@ function spreadCurve(row) {
   const traces = curves.flatMap((curve, i) => {
     const trace = line(titled(curve[0]), curve[1], (each) => each.maturity_years, (each) => each.spread_bp, nthStyle(i), hover);
     // A book spread is on its own scale, and would flatten the market ones.
-    return hasFigures(curve) ? [{ ...trace, visible: isShown(curve) || "legendonly" }] : [];
+    const marker = { color: trace.line.color, size: 7, symbol: CURVE_MARKERS[i % CURVE_MARKERS.length] };
+    return hasFigures(curve) ? [{ ...trace, marker, mode: "lines+markers", visible: isShown(curve) || "legendonly" }] : [];
   });
   const missing = curves.filter((curve) => !hasFigures(curve)).map(([method, points]) => `${inWords(method)} (${inWords(points[0].status)})`);
   const layout = {
@@ -85,6 +91,7 @@ function spreadCurve(row) {
     `Spread curve, ${periodName(periodEnd)}`,
     periodEnd !== row.period_end && notice(`This is the last curve before ${periodName(row.period_end)}. ${whyAbsent}`),
     traces.length > 0 && chart("Spread by maturity", 270, traces, layout),
+    traces.some((trace) => trace.visible !== true) && quiet("The book spread is on its own scale.", hint("Click its name to draw it.")),
     missing.length > 0 && (traces.length ? quiet : empty)(`No spread by ${missing.join(", ")}.`),
   );
 }

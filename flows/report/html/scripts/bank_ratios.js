@@ -6,8 +6,8 @@ const RATIOS = {
   roa: share("Return on assets", "last 12 months"),
   npl_ratio: MEASURES.npl_ratio,
   z_score: MEASURES.z_score,
-  tier1_ratio: share("Tier 1 ratio", "of risk-weighted assets"),
-  capital_adequacy_ratio: share("Capital adequacy", "of risk-weighted assets"),
+  tier1_ratio: share("Tier 1 ratio", "share of RWA"),
+  capital_adequacy_ratio: share("Capital adequacy", "share of RWA"),
   net_interest_margin: share("Net interest margin", "share of assets"),
   loans_to_deposits: share("Loans to deposits", "share of deposits"),
 };
@@ -17,6 +17,8 @@ function bankRatios(bank, period) {
   if (!rows.length) return figure("Ratios", empty("No statement is published for this bank."));
   const present = Object.keys(RATIOS).filter((key) => rows.some((row) => row[key] !== null));
   const absent = Object.keys(RATIOS).filter((key) => !present.includes(key) && key !== "z_score");
+  // With the year alone, a statement of 31 December would seem to be the next year's.
+  const xaxis = { tickformat: "%b<br>%Y", tickangle: 0, nticks: 5 };
   const figures = present.map((key) => {
     const ratio = RATIOS[key];
     const hover = (row) => hoverText(`${row.statement_date}: ${ratio.format(row[key])}`, flagsInWords(row.flags));
@@ -24,7 +26,7 @@ function bankRatios(bank, period) {
     const last = rows.findLast((row) => row[key] !== null);
     return figure(
       [ratio.name, small(`Latest ${ratio.format(last[key])}, at ${last.statement_date}`)],
-      chart(ratio.name, 160, [trace], { yaxis: valueAxis(ratio), shapes: [periodMark(period)] }),
+      chart(ratio.name, 175, [trace], { xaxis, yaxis: valueAxis(ratio), shapes: [periodMark(period)] }),
     );
   });
   const flags = flagsInWords(...rows.map((row) => row.flags));
@@ -32,6 +34,7 @@ function bankRatios(bank, period) {
     el("div.multiples", figures),
     quiet(
       "Ratios are by statement date, as last restated. ",
+      present.some((key) => RATIOS[key].unit.endsWith("RWA")) && "RWA are risk-weighted assets. ",
       absent.length > 0 && `The statements lack what these need: ${absent.map((key) => RATIOS[key].name).join(", ")}. `,
       !present.includes("z_score") && `No Z-score: ${inWords(rows.at(-1).z_score_status)}. `,
       flags && `Caveats on some statements: ${flags}.`,

@@ -19,13 +19,13 @@ function showChanges({ period }) {
   fill(
     "#changes",
     heading(`What changed since ${periodName(before.period_end)}`),
-    changes.length ? table(columns, changes, 5) : empty("No alert was raised, cleared or changed in level."),
+    changes.length ? table(columns, changes, 5) : empty("No alert was raised, ended or changed in level."),
     largestMoves(period),
     revised && quiet(`This run also revised ${counted(revised.n_in_all, "published figure")}: see Data quality.`),
   );
 }
 
-// Failures first, then banks whose level rose, then the rest.
+// Failures first, then banks whose level rose, then those with a new or worse alert.
 function bankChanges(period, before) {
   const byBank = (each) => new Map(rowsIn(each).map((row) => [row.bank_id, row]));
   const [rowsNow, rowsThen] = [byBank(period), byBank(before)];
@@ -46,7 +46,7 @@ function bankChanges(period, before) {
     const levels = now && then && levelNow !== levelThen
       ? [levelBadge(levelThen), " → ", levelBadge(levelNow)]
       : now && levelBadge(levelNow);
-    const order = [!hasJustFailed, !isWorse, levelNow === levelThen, severity(levelNow), bankName(bankId)];
+    const order = [!hasJustFailed, !isWorse, !what.some((text) => /^(New|Worse):/.test(text)), severity(levelNow), bankName(bankId)];
     return { bankId, levels, what: what.join(" "), order };
   });
   return sortedBy(changes.filter((change) => change.what), (change) => change.order);
@@ -70,7 +70,7 @@ function largestMoves(period) {
   return ["dd", "book_dd"].map((key) => {
     const falls = rowsIn(period).filter((row) => MEASURES[key].of(row) !== null && row.change <= -0.005);
     const largest = sortedBy(falls, (row) => [row.change]).slice(0, LARGEST_MOVES);
-    const items = largest.map((row, i) => [i > 0 && "; ", bankLink(row.bank_id), ` ${signed(row.change)} to ${twoDecimals(row.dd)}`]);
-    return items.length > 0 && el("p", `Largest falls in ${MEASURES[key].name.toLowerCase()}: `, items, ".");
+    const items = largest.map((row) => el("li", bankLink(row.bank_id), ` ${twoDecimals(row.dd - row.change)} → ${twoDecimals(row.dd)}`));
+    return items.length > 0 && [el("h3", `Largest falls in ${MEASURES[key].name.toLowerCase()}`), el("ul", items)];
   });
 }

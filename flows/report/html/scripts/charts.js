@@ -1,7 +1,7 @@
 // What the charts share.
 
-// Okabe and Ito's colours, less the yellow. Neighbours also differ in dash or marker.
-const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
+// Okabe and Ito's colours, with brown for the yellow and black. Neighbours also differ in dash or marker.
+const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7a5230"];
 const [BLUE, VERMILION] = COLOURS;
 const [INK, GREY, GRID] = ["#1c2430", "#7b8694", "#e8ebef"];
 const DASHES = ["solid", "dash", "dot", "dashdot"];
@@ -18,7 +18,7 @@ function chart(description, height, traces, { xaxis, yaxis, ...layout } = {}, on
   element.setAttribute("role", "img");
   element.setAttribute("aria-label", description);
   const axis = { gridcolor: GRID, zerolinecolor: GREY, automargin: true };
-  const whole = {
+  const full = {
     height,
     font: { family: getComputedStyle(document.body).fontFamily, size: 12, color: INK },
     margin: { l: 48, r: 12, t: 14, b: 26 },
@@ -32,7 +32,7 @@ function chart(description, height, traces, { xaxis, yaxis, ...layout } = {}, on
   };
   element.draw = () => {
     const named = traces.map((trace) => ({ showlegend: Boolean(trace.name), ...trace }));
-    Plotly.newPlot(element, named, { ...whole, width: element.clientWidth }, { displayModeBar: false, showTips: false });
+    Plotly.newPlot(element, named, { ...full, width: element.clientWidth }, { displayModeBar: false, showTips: false });
     if (onClick) element.on("plotly_click", ({ points }) => onClick(points[0]));
   };
   return element;
@@ -66,8 +66,15 @@ function line(name, rows, xOf, yOf, style, hoverOf) {
   };
 }
 
-// A running period is drawn at the report's date, not in the future.
-const dayOf = (row) => (row.period_end < facts.as_of ? row.period_end : facts.as_of);
+// A running period is drawn at the report's date, and a bank's last market figure on the day of its last price:
+// at the period's end, a collapse would seem to follow the failure.
+function dayOf(row) {
+  const isMarket = (row.method ?? row.dd_method) !== "book";
+  const lastPrice = isMarket && banks.get(row.bank_id)?.last_price_date;
+  const endsWithin = lastPrice && lastPrice >= periodByEnd.get(row.period_end).period_start;
+  return [row.period_end, facts.as_of, ...(endsWithin ? [lastPrice] : [])].sort()[0];
+}
+
 const periodLine = (name, rows, ...rest) => line(name, withGaps(rows), dayOf, ...rest);
 
 function dayMark(day, text, colour) {

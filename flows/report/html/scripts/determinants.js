@@ -17,33 +17,40 @@ function showDeterminants() {
   }
   const [first] = fitted;
   const terms = distinct(fitted.map((row) => row.term));
+  const caveats = distinct(fitted.map((row) => row.caveat));
   const columns = [...groupBy(fitted, (row) => row.model)].map(([model, [summary]]) =>
     numberColumn(
       [titled(model), summary.is_preferred && " (preferred)", small(`R² ${twoDecimals(summary.r_squared)}`)],
-      (term) => estimateCell(rows.find((row) => row.model === model && row.term === term)),
+      (term) => estimateCell(rows.find((row) => row.model === model && row.term === term), caveats),
     ),
   );
   const unused = rows.filter((row) => row.model === first.model && !terms.includes(row.term));
+  const refused = [...groupBy(rows, (row) => row.model)].filter(([model]) => !fitted.some((row) => row.model === model));
   const direction = STUDY_MEASURES[first.dependent];
   fill(
     "#determinants .body",
     quiet(
       `Regressions of ${variableName(first.dependent)} on ${counted(first.n_obs, `bank-${first.frequency}`)} of ${counted(first.n_banks, "bank")}. `,
       direction && `A positive coefficient goes with ${direction.lowerIsRiskier ? "less" : "more"} risk. `,
-      "Each is for one unit of its variable, and for a ratio that is 100 points. Standard errors (se) are clustered by bank, and bold is p < 0.05. These are associations, not causes.",
+      "Each is for one unit of its variable: for a ratio or a rate, 100 percentage points. Standard errors (se) are clustered by bank, and bold is p < 0.05. These are associations, not causes.",
     ),
-    distinct(fitted.map((row) => row.caveat)).map((caveat) => notice(`${capitalised(caveat)}.`)),
     table([textColumn("Variable", titled), ...columns], terms),
-    el("div.pair", panelTests(), unused.length > 0 && unusedVariables(unused)),
+    caveats.map((caveat, i) => quiet(`${footnote(i)} ${capitalised(caveat)}.`)),
+    refused.map(([model, [row]]) => quiet(`${titled(model)} could not be fitted: ${row.reason}.`)),
+    unused.length > 0 && unusedVariables(unused),
+    panelTests(),
   );
 }
 
 const variableName = (name) => (name in STUDY_MEASURES ? `“${STUDY_MEASURES[name].name}”` : inWords(name));
 
-function estimateCell(row) {
+const footnote = (i) => `[${i + 1}]`;
+
+function estimateCell(row, caveats) {
   if (!row || row.estimate === null) return small(row?.reason ?? DASH);
   const isClear = row.clustered_p_value !== null && row.clustered_p_value < 0.05;
-  return [el(isClear ? "b" : "span", coefficient(row.estimate)), el("span.quiet", ` (se ${coefficient(row.clustered_std_error)}, p ${pValue(row.clustered_p_value)})`)];
+  const error = ` (se ${coefficient(row.clustered_std_error)}, p ${pValue(row.clustered_p_value)})`;
+  return [el(isClear ? "b" : "span", coefficient(row.estimate)), el("span.quiet", error, row.caveat && ` ${footnote(caveats.indexOf(row.caveat))}`)];
 }
 
 function panelTests() {
@@ -58,9 +65,7 @@ function panelTests() {
 }
 
 function unusedVariables(rows) {
-  const columns = [
-    textColumn("Variables", ([, each]) => each.map((row) => titled(row.term)).join(", ")),
-    textColumn("Why", ([reason]) => reason),
-  ];
-  return figure("Left out", table(columns, [...groupBy(rows, (row) => row.reason)]));
+  return [...groupBy(rows, (row) => row.reason)].map(([reason, each]) =>
+    quiet(`Left out (${reason}): ${each.map((row) => inWords(row.term)).join(", ")}.`),
+  );
 }

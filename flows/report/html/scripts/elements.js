@@ -38,14 +38,18 @@ const textColumn = (title, cell) => ({ title, cell, kind: "text" });
 const numberColumn = (title, cell) => ({ title, cell, kind: "number" });
 const dateColumn = (title, cell) => ({ title, cell, kind: "unbroken" });
 
-// Rows past `limit` wait behind a button, and are always printed.
-function table(columns, rows, limit = Infinity) {
+// Rows past `limit` wait behind a button, and are always printed. `detailOf` adds a full-width line to a row.
+function table(columns, rows, limit = Infinity, detailOf = null) {
   const shown = columns.filter(Boolean);
   const head = el("tr", shown.map(({ title, kind }) => el(`th.${kind}`, title)));
-  const body = rows.map((row, i) =>
-    el(i < limit ? "tr" : "tr.more", shown.map(({ cell, kind }) => el(`td.${kind}`, cell(row)))),
+  const bodies = rows.map((row, i) =>
+    el(
+      i < limit ? "tbody" : "tbody.more",
+      el("tr", shown.map(({ cell, kind }) => el(`td.${kind}`, cell(row)))),
+      detailOf && el("tr.detail", withProperties(el("td", detailOf(row)), { colSpan: shown.length })),
+    ),
   );
-  const frame = el("div.scrolls.folded", el("table", el("thead", head), el("tbody", body)));
+  const frame = el("div.scrolls.folded", el("table", el("thead", head), bodies));
   if (rows.length > limit) {
     const unfold = button("button", `Show all ${whole(rows.length)}`, () => {
       frame.classList.remove("folded");

@@ -19,6 +19,7 @@ function showGroups(state) {
   const measure = STUDY_MEASURES[key];
   // Eras are spans of time, so their statistics stand under the grouping of all banks.
   const stats = groupStats.filter((row) => row.measure === key && row.grouping === (grouping === "era" ? "all" : grouping));
+  const tests = pairs.filter((row) => row.grouping === grouping && row.measure === key);
   const untested = distinct(groupTests.map((row) => row.grouping)).filter((each) => !groupings.includes(each));
   fill(
     "#groups .body",
@@ -28,8 +29,8 @@ function showGroups(state) {
       chooser("group-measure", "Measure", measureOptions(keys), key, (groupMeasure) => choose({ groupMeasure }, showGroups)),
     ),
     el("div.pair", groupChart(stats, measure), groupSummary(stats, measure, grouping)),
-    groupTestsTable(pairs.filter((row) => row.grouping === grouping && row.measure === key)),
-    untested.length > 0 && quiet(`There are not two groups to compare by ${untested.map(inWords).join(", ")}.`),
+    groupTestsTable(tests),
+    untested.length > 0 && quiet(`There are not two groups to compare by ${untested.map(inWords).join(" or ")}.`),
   );
 }
 
@@ -37,10 +38,11 @@ function groupChart(stats, measure) {
   const groups = [...groupBy(stats.filter((row) => row.span === "period"), (row) => row.group_name)];
   const largest = sortedBy(groups, ([name, rows]) => [-rows.at(-1).n_banks, name]).slice(0, MOST_GROUP_LINES);
   const hover = (row) => hoverText(`${row.group_name}, ${row.label}: ${measure.format(row.mean)}`, counted(row.n_banks, "bank"));
-  const traces = largest.map(([name, rows], i) => line(shortened(name, 28), rows, (row) => row.last_period_end, (row) => row.mean, { ...nthStyle(i), width: 2 }, hover));
+  const traces = largest.map(([name, rows], i) => line(shortened(name, 28), rows, (row) => row.label, (row) => row.mean, { ...nthStyle(i), width: 2 }, hover));
+  const xaxis = { type: "category", categoryorder: "category ascending", nticks: 9, tickangle: 0 };
   return figure(
     `Mean at the end of each ${stats[0].frequency}`,
-    chart(`${measure.name} by group`, 250, traces, { yaxis: valueAxis(measure) }),
+    chart(`${measure.name} by group`, 250, traces, { xaxis, yaxis: valueAxis(measure) }),
     quiet(directionOf(measure), largest.length < groups.length && ` The largest ${largest.length} of ${groups.length} groups are drawn.`),
   );
 }

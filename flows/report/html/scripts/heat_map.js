@@ -3,6 +3,8 @@
 const HEAT_MAP_BANKS = 40;
 // Lightness falls steadily along it, so it reads in grey and with any colour blindness.
 const RISK_RAMP = ["#fffbe0", "#fde9a0", "#f59a4a", "#c7454b", "#781c4d", "#240b36"];
+// Flags that say the inputs may be wrong, so that a dark cell may be a fault of the data and not of the bank.
+const DOUBTS = /probable_split|split_not_in_prices|adjustment_break|bad_tick|unit_mismatch/;
 const heatMapMeasures = measuresIn(bankPeriods);
 
 function showHeatMap(state) {
@@ -27,6 +29,7 @@ function showHeatMap(state) {
       "Darker is riskier, and grey has no figure. ",
       ids.some((id) => failedBy(id)) ? "Failed banks come first, marked ✕ at the date; then" : "First come",
       ` the riskiest in ${periodName(state.period.period_end)}. `,
+      ids.some((id) => rowsByBank.get(id).some((row) => isDoubtful(measure, row))) && "Dots mark figures that rest on suspect data, such as an unrecorded split. ",
       ids.length < ranked.length && `${ids.length} of ${ranked.length} banks are shown. `,
       ranked.length < banks.size && `This measure is missing throughout for ${counted(banks.size - ranked.length, "bank")}.`,
       hint("Click a cell to open that bank and period."),
@@ -34,6 +37,9 @@ function showHeatMap(state) {
     heatMap(measure, ids, state.period),
   );
 }
+
+const flagsOn = (measure, row) => (row && measure === MEASURES.dd && measure.of(row) !== null ? row.flags : null);
+const isDoubtful = (measure, row) => DOUBTS.test(flagsOn(measure, row) ?? "");
 
 function heatMapOrder(key, period) {
   const now = new Map(rowsIn(period).map((row) => [row.bank_id, MEASURES[key].of(row)]));
@@ -52,9 +58,9 @@ function heatMap(measure, ids, period) {
   const describe = (row, i, j) => {
     const value = row ? measure.of(row) : null;
     const missing = () => (row ? measure.whyNot(row) : columns[j].is_published ? "not followed" : "not published");
-    return hoverText(bankName(ids[i]), `${periodName(columns[j].period_end)}: ${value === null ? missing() : measure.format(value)}`);
+    return hoverText(bankName(ids[i]), `${periodName(columns[j].period_end)}: ${value === null ? missing() : measure.format(value)}`, flagsInWords(flagsOn(measure, row)));
   };
-  const height = 84 + ids.length * (ids.length > 60 ? 13 : ids.length > 8 ? 18 : 30);
+  const height = 96 + ids.length * (ids.length > 60 ? 13 : ids.length > 8 ? 18 : 30);
   const edges = [...columns.map((column) => column.period_start), `${columns.at(-1).period_end} 23:59`];
   const map = {
     type: "heatmap",
@@ -64,7 +70,7 @@ function heatMap(measure, ids, period) {
     hovertext: cells.map((rows, i) => rows.map((row, j) => describe(row, i, j))),
     hoverinfo: "text",
     ygap: 1,
-    ...heatColours(measure, measured.map(measure.of)),
+    ...heatColours(measure),
   };
   const failed = ids.filter((id) => failedBy(id));
   const crosses = {
@@ -75,10 +81,18 @@ function heatMap(measure, ids, period) {
     hoverinfo: "skip",
     cliponaxis: false,
   };
+  const doubtful = cells.flatMap((rows, i) => rows.flatMap((row, j) => (isDoubtful(measure, row) ? [{ i, column: columns[j] }] : [])));
+  const dots = {
+    x: doubtful.map(({ column }) => new Date((Date.parse(column.period_start) + Date.parse(column.period_end)) / 2).toISOString()),
+    y: doubtful.map(({ i }) => i),
+    mode: "markers",
+    marker: { size: 4, color: "white", line: { color: INK, width: 0.5 } },
+    hoverinfo: "skip",
+  };
   const lastDay = [edges.at(-1), ...crosses.x].sort().at(-1);
   const layout = {
     plot_bgcolor: "#dfe3e8",
-    margin: { l: 48, r: 12, t: 56, b: 26 },
+    margin: { l: 48, r: 12, t: 68, b: 26 },
     xaxis: { showgrid: false, ticks: "outside", range: [edges[0], lastDay] },
     yaxis: {
       tickvals: map.y,
@@ -93,13 +107,11 @@ function heatMap(measure, ids, period) {
     shapes: [periodMark(period)],
   };
   const open = ({ pointNumber: [i, j] }) => openBank(ids[i], columns[j].is_published ? columns[j] : period);
-  return chart(`${measure.name} by bank and period`, height, [map, crosses], layout, open);
+  return chart(`${measure.name} by bank and period`, height, [map, dots, crosses], layout, open);
 }
 
-function heatColours(measure, values) {
-  // A few extreme values should not take up the whole scale.
-  const [low, high] = measure.colourRange ?? [quantile(values, 0.02), quantile(values, measure.lowerIsRiskier ? 0.75 : 0.98)];
-  const [zmin, zmax] = [Math.min(low, 0), Math.max(high, 0) || 1];
+function heatColours(measure) {
+  const [zmin, zmax] = measure.colourRange;
   const ramp = measure.lowerIsRiskier ? [...RISK_RAMP].reverse() : RISK_RAMP;
   const tickvals = [zmin, (zmin + zmax) / 2, zmax];
   return {
@@ -109,7 +121,7 @@ function heatColours(measure, values) {
     colorbar: {
       title: { text: `${measure.name} (${measure.unit})`, side: "top", font: { size: 11.5 } },
       tickvals,
-      ticktext: tickvals.map((value, i) => [zmin || measure.lowerIsRiskier ? "≤ " : "", "", "≥ "][i] + measure.format(value)),
+      ticktext: tickvals.map((value, i) => [measure.lowerIsRiskier ? "≤ " : "", "", "≥ "][i] + measure.format(value)),
       orientation: "h",
       thickness: 9,
       lenmode: "pixels",
@@ -118,7 +130,7 @@ function heatColours(measure, values) {
       xanchor: "right",
       y: 1,
       yanchor: "bottom",
-      ypad: 3,
+      ypad: 6,
       xpad: 20,
       outlinewidth: 0,
     },

@@ -1,4 +1,5 @@
 // The figures that can be charted across banks. Book and market distances are never one measure.
+// Colour ranges are fixed, so that a colour means the same in every report and a sound system looks pale.
 
 const isBook = (row) => row.dd_method === "book";
 const whyNoRatio = (row) => (row.ratios_statement_date ? "not in the statements" : "no current statement");
@@ -20,7 +21,6 @@ const MEASURES = {
     lowerIsRiskier: true,
     of: (row) => (isBook(row) ? null : row.dd),
     whyNot: (row) => (isBook(row) ? "no market figures" : whyNoDistance(row)),
-    // Fixed, so that a colour means the same in every report.
     colourRange: [0, 6],
   },
   book_dd: {
@@ -30,6 +30,7 @@ const MEASURES = {
     lowerIsRiskier: true,
     of: (row) => (isBook(row) ? row.dd : null),
     whyNot: (row) => (row.dd === null ? whyNoDistance(row) : "has a market distance instead"),
+    colourRange: [0, 8],
   },
   var_99: {
     name: "One-day 99% VaR",
@@ -38,6 +39,7 @@ const MEASURES = {
     isFraction: true,
     of: (row) => row.var_99,
     whyNot: whyNoVar,
+    colourRange: [0, 0.16],
   },
   npl_ratio: {
     name: "NPL ratio",
@@ -46,6 +48,7 @@ const MEASURES = {
     isFraction: true,
     of: (row) => row.npl_ratio,
     whyNot: whyNoRatio,
+    colourRange: [0, 0.2],
   },
   z_score: {
     name: "Z-score",
@@ -53,7 +56,8 @@ const MEASURES = {
     format: oneDecimal,
     lowerIsRiskier: true,
     of: (row) => row.z_score,
-    whyNot: (row) => (row.ratios_statement_date ? "too little income history" : "no current statement"),
+    whyNot: (row) => (row.ratios_statement_date ? "too few years of income" : "no current statement"),
+    colourRange: [0, 40],
   },
 };
 

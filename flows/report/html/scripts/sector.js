@@ -34,8 +34,8 @@ function showSector(state) {
   const layout = {
     yaxis: { ...valueAxis(measure), range: rangeOf(traces) },
     shapes: [...(key === "dd" ? alertZones() : []), periodMark(state.period)],
-    annotations: failureLabels(failed, measure, rows),
   };
+  layout.annotations = failureLabels(failed, measure, rows, layout.yaxis.range);
   fill(
     "#sector",
     heading(
@@ -44,7 +44,7 @@ function showSector(state) {
         chooser("sector-choice", "Sector", sectors.map((each) => [each, each]), sector, (sector) => choose({ sector }, showSector)),
       chooser("sector-measure", "Measure", measureOptions(keys), key, (sectorMeasure) => choose({ sectorMeasure }, showSector)),
     ),
-    chart(`${measure.name} of the sector`, 290, traces, layout),
+    chart(`${measure.name} of the sector`, 320, traces, layout),
     sectorNote(key, rows, state.period),
   );
 }
@@ -72,23 +72,27 @@ function quartileTraces(rows, { format }) {
 }
 
 // The names are stacked beside the failures, which often come together, on the side that has more room.
-function failureLabels(failed, measure, rows) {
-  const middle = (Date.parse(rows[0].period_end) + Date.parse(rows.at(-1).period_end)) / 2;
+function failureLabels(failed, measure, rows, [low, high]) {
+  const late = 0.4 * Date.parse(rows[0].period_end) + 0.6 * Date.parse(rows.at(-1).period_end);
   const ends = failed.map((bank) => runUp(bank, measure).at(-1));
+  const lineHeight = (high - low) / 14;
+  const lowest = Math.min(...ends.map(measure.of), high - ends.length * lineHeight);
   return sortedBy(ends, (row) => [measure.of(row)]).map((row, i) => {
-    const isEarly = Date.parse(row.period_end) < middle;
+    const isEarly = Date.parse(row.period_end) < late;
     return {
-      text: plain(shortened(bankName(row.bank_id), 22)),
+      text: plain(shortened(bankName(row.bank_id), 28)),
       x: dayOf(row),
       y: measure.of(row),
-      ax: isEarly ? 70 : -50,
-      ay: (measure.lowerIsRiskier ? -13 : 13) * i,
+      ax: isEarly ? 45 : -45,
+      ay: lowest + i * lineHeight,
+      ayref: "y",
       xanchor: isEarly ? "left" : "right",
       arrowhead: 0,
       arrowwidth: 0.6,
       arrowcolor: GREY,
       borderpad: 0,
-      font: { size: 11, color: "#9c4400" },
+      bgcolor: "rgba(255, 255, 255, 0.85)",
+      font: { size: 11, color: "#8a3c00" },
     };
   });
 }
@@ -98,7 +102,7 @@ function sectorNote(key, rows, period) {
   const name = periodName(period.period_end);
   const value = row && MEASURES[key].format(row.asset_weighted_dd ?? row.median);
   return quiet(
-    row ? `${name} (dotted line): ${value} for ${counted(row.n_banks, "bank")}` : `No figure for ${name}`,
+    row ? `${name} (vertical line): ${key.endsWith("dd") ? "asset-weighted" : "median"} ${value} for ${counted(row.n_banks, "bank")}` : `No figure for ${name}`,
     row?.n_left_out ? `, with ${row.n_left_out} left out. ` : ". ",
     `${directionOf(MEASURES[key])} The banks counted can change over time.`,
     key === "dd" && alertZonesNote(),

@@ -68,7 +68,7 @@ function periodName(periodEnd) {
   return `${MONTHS[periodEnd.slice(5, 7) - 1]} ${periodEnd.slice(0, 4)}`;
 }
 
-// "12 too little history; 3 no prices"
+// "too little history (12); no prices (3)"
 function tally(codes) {
   const groups = sortedBy([...groupBy(codes, (code) => code)], ([code, each]) => [-each.length, code]);
   return groups.map(([code, each]) => `${inWords(code)} (${whole(each.length)})`).join("; ");

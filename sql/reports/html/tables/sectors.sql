@@ -7,8 +7,13 @@ select
     n_left_out,
     mean_dd,
     asset_weighted_dd,
-    portfolio_dd,
-    flags
+    -- The others bear on the sector's losses, not on its distances.
+    array_to_string(
+        list_filter(
+            string_split(flags, ','), lambda flag: flag not in ('assumed_correlation', 'poisson_exceeds_exposure')
+        ),
+        ','
+    ) as flags
 from mart.fact_sector_risk
 where frequency = $frequency and status = 'ok'
 order by country, currency, period_end

@@ -1,4 +1,4 @@
-select bank_id, scenario, period_end, dd
+select bank_id, scenario, period_end, round(100 * dd) as dd_hundredths
 from mart.fact_stress
 where frequency = $frequency and status = 'ok'
 order by bank_id, scenario, period_end

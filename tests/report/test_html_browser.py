@@ -1,0 +1,237 @@
+"""The report in headless Chromium. Expected figures are read from the marts by the tests' own SQL."""
+
+import base64
+import re
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import pandas as pd
+import pytest
+from selenium.webdriver import ActionChains
+
+from flows.sample.demo import NOTICE
+from tests.report.browser import Browser, find_chromium
+from tests.workspaces import QUICK_SETTINGS, Folder, random_prices
+
+SCRIPT = "<script>alert(1)</script>"
+NAMES = {
+    "A": SCRIPT,
+    "B": "</script><img src=x onerror=a>",
+    # Plotly would read these as its own markup, entity and template.
+    "<i>C</i>": "<b>Bold</b> &lt; %{y} $x$",
+}
+
+
+@pytest.fixture(scope="module")
+def chromium(missing_service):
+    paths = find_chromium() or missing_service("chromium and chromedriver are not both on PATH")
+    browser = Browser(*paths)
+    yield browser
+    browser.close()
+
+
+@pytest.fixture
+def open_report(chromium):
+    """Whatever a test does on the page, it must log no error and ask for nothing."""
+    yield lambda folder: chromium.open(folder.root / "published" / "report.html")
+    assert chromium.complaints() == []
+
+
+def write_three_banks(folder):
+    banks = {"bank_id": list(NAMES), "name": list(NAMES.values()), "currency": "USD"}
+    details = {"bank_type": [SCRIPT, "<u>x</u>", "<u>x</u>"], "failed_on": ["2020-07-13", None, None]}
+    folder.write("banks/banks.csv", pd.DataFrame(banks | details))
+    prices = [random_prices(bank, 400, seed=i, shares_outstanding=1e6) for i, bank in enumerate(NAMES)]
+    folder.write("prices/prices.csv", pd.concat(prices).to_csv(index=False) + f"A,2020-07-14,{SCRIPT},1\n")
+    balance_sheets = {"period_end": "2019-09-30", "total_assets": 1e9, "total_liabilities": 9e8}
+    folder.write("statements/statements.csv", pd.DataFrame({"bank_id": list(NAMES), **balance_sheets}))
+    folder.write("rates/rates.csv", "currency,date,rate\nUSD,2019-01-01,0.02\nUSD,2020-01-01,0.02\n")
+    return folder
+
+
+@pytest.fixture(scope="module")
+def oddly_named(run_once):
+    return run_once("oddly-named", lambda root: write_three_banks(Folder(root).configure(QUICK_SETTINGS)))
+
+
+def test_the_watch_on_the_browser_catches_an_error_and_a_request(chromium, tmp_path):
+    with ThreadingHTTPServer(("127.0.0.1", 0), BaseHTTPRequestHandler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        address = f"http://127.0.0.1:{server.server_port}/absent.png"
+        page = tmp_path / "page.html"
+        page.write_text(f'<body data-ready="true"><img src="{address}"><script>noSuchFunction()</script>')
+        complaints = chromium.open(page).complaints()
+        server.shutdown()
+
+    assert f"request: {address}" in complaints
+    assert any("noSuchFunction is not defined" in complaint for complaint in complaints)
+
+
+def test_picking_a_bank_draws_its_figures(open_report, oddly_named):
+    page = open_report(oddly_named)
+    page.choose("bank-choice", "B")
+
+    charts = page.charts("#bank")
+    distances, spreads = charts["Market distance to default"], charts["Spread by maturity"]
+    returns = charts["Daily returns against the 99% VaR (historical)"]
+    assert len(charts) == 4
+    assert all(chart["n_drawn"] for chart in charts.values())
+
+    def drawn(chart, name, axis="y"):
+        return next(trace[axis] for trace in chart["traces"] if trace["name"] == name)
+
+    def published(column, table, condition, order):
+        sql = f"select {column} from {table} where bank_id = 'B' and {condition} order by {order}"
+        return [value for (value,) in oddly_named.rows(sql)]
+
+    monthly = "frequency = 'month' and status = 'ok' and method = 'merton'"
+    dd = published("dd", "fact_default_risk", monthly, "period_end")
+    assert drawn(distances, "Merton") == pytest.approx(dd, abs=0.005)
+    last_curve = f"{monthly} and period_end = '2020-07-31'"
+    curve = published("spread_bp", "fact_credit_spread", last_curve, "maturity_years")
+    assert drawn(spreads, "Merton") == pytest.approx(curve, rel=1e-6)
+    daily = "method = 'historical' and confidence = 0.99"
+    for name, column in (("Return", "realised_return"), ("VaR, as a loss", "-var")):
+        expected = published(column, "fact_var_daily", daily, "date")
+        assert drawn(returns, name) == pytest.approx(expected, abs=0.00005)
+    violations = published("date::varchar", "fact_var_daily", f"{daily} and is_violation", "date")
+    assert violations
+    assert drawn(returns, "Violation", "x") == violations
+
+
+def test_text_from_the_feeds_shows_as_text(open_report, oddly_named):
+    page = open_report(oddly_named)
+
+    for bank_id, name in NAMES.items():
+        page.choose("bank-choice", bank_id)
+        assert page.find("#bank h2")[0].text == name
+        assert name in page.text("#watchlist")
+    assert {label.text for label in page.find("#heat-map .ytick")} == set(NAMES.values())
+    assert [label.text for label in page.find("#sector .annotation")] == [SCRIPT]
+    assert {label.text for label in page.find("#groups .legendtext")} == {SCRIPT, "<u>x</u>"}
+    assert SCRIPT in page.text("#quality")
+    assert page.find("img, u, i, main script, #plain script") == []
+
+
+def test_a_cell_of_the_heat_map_names_its_bank_and_opens_it(open_report, oddly_named):
+    page = open_report(oddly_named)
+    (cells,) = page.find("#heat-map .nsewdrag")
+    page.run("arguments[0].scrollIntoView({block: 'center'})", cells)
+
+    for row, label in enumerate(tick.text for tick in page.find("#heat-map .ytick")):
+        down = (row - 1) * cells.size["height"] // 3
+        ActionChains(page.driver).move_to_element_with_offset(cells, 0, down).pause(0.1).perform()
+        assert page.wait_for_text("#heat-map .hovertext", label).startswith(f"{label}March 2020: ")
+    ActionChains(page.driver).click().perform()
+
+    assert page.wait_for_text("#bank h2", label) == label
+    assert page.text("#watchlist h2") == "Watchlist, March 2020"
+
+
+def test_a_running_period_says_that_it_is_incomplete(open_report, oddly_named):
+    page = open_report(oddly_named)
+    assert "incomplete: the data run to 2020-07-13" in page.text("#watchlist")
+    assert "Failed on 2020-07-13" in page.text("#changes")
+    assert page.find("#notice") == []
+
+    page.find("#earlier")[0].click()
+    assert page.text("#watchlist h2") == "Watchlist, June 2020"
+    assert "incomplete" not in page.text("#watchlist")
+
+
+def test_printing_fits_the_charts_to_the_paper(open_report, oddly_named):
+    page = open_report(oddly_named)
+    widest = "Math.max(...[...document.querySelectorAll('.main-svg')].map(svg => svg.clientWidth))"
+    page.run(f"addEventListener('beforeprint', () => window.printed = [{widest}, document.body.clientWidth])")
+
+    pdf = base64.b64decode(page.driver.print_page())
+
+    chart_width, paper_width = page.run("return printed")
+    assert chart_width == paper_width < page.run(f"return {widest}")
+    assert 3 <= len(re.findall(rb"/Type /Page\b", pdf)) <= 8
+
+
+def test_a_backfill_of_quarters_offers_only_what_it_published(open_report, folder):
+    write_three_banks(folder).configure(f'{QUICK_SETTINGS}periods.frequencies = ["quarter", "year"]')
+    page = open_report(folder.backfill("2020-01-01", "2020-06-30", "B"))
+
+    assert page.options("period") == ["2020-06-30", "2020-03-31"]
+    assert "This run was backfill" in page.text("main .notice")
+    page.choose("period", "2020-03-31")
+    assert "2019-Q4 has not been published" in page.text("#changes")
+    page.choose("bank-choice", "A")
+    assert "Nothing is published for this bank" in page.text("#bank")
+
+
+def test_a_few_prices_give_reasons_in_place_of_charts(open_report, folder):
+    folder.write("prices/a.csv", random_prices(n_days=5))
+    page = open_report(folder.run())
+
+    assert page.find(".chart") == []
+    assert "No distance to default for 1 bank: too little history" in page.text("#watchlist")
+    for section in (
+        "sector",
+        "changes",
+        "heat-map",
+        "bank",
+        "league",
+        "groups",
+        "determinants",
+        "validation",
+    ):
+        assert page.find(f"#{section} .empty"), section
+
+
+def test_the_us_report_opens_on_the_last_prices_and_shows_lehmans_decline(open_report, us):
+    page = open_report(us)
+    assert page.text("#watchlist h2") == "Watchlist, December 2019"
+    assert "In February 2020, 0 of" in page.text("#watchlist .notice")
+    assert "Lehman Brothers" in [label.text for label in page.find("#sector .annotation")]
+    others, lehman, _ = page.charts("#failures")[
+        "Market distance to default of Lehman Brothers before it failed"
+    ]["traces"]
+    assert lehman["y"][0] > 5
+    assert (lehman["x"][-1], lehman["y"][-1] < 0 < others["y"][-1]) == ("2008-09-15", True)
+
+    page.choose("period", "2008-06-30")
+    in_june = "frequency = 'month' and period_end = '2008-06-30'"
+    alerted = us.rows(f"""
+        select name, alert_level, printf('%.2f', dd) from bank_period where {in_june} and alert_level <> 'none'
+        order by list_position(['critical', 'warning', 'watch'], alert_level), dd""")
+    rows = page.rows("#watchlist > .scrolls")
+    assert [(name, level.lower(), dd) for name, level, dd, *_ in rows[::2]] == alerted
+    assert ("Lehman Brothers", "critical") in [row[:2] for row in alerted[:3]]
+    for (message,) in us.rows(f"select message from fact_alerts where {in_june}"):
+        assert any(message in reasons for (reasons,) in rows[1::2])
+
+
+def test_the_league_table_counts_every_forecast(open_report, us):
+    rows = open_report(us).rows("#league")
+
+    counted = us.rows("""
+        select format('{:,}', count(var)), format('{:,}', count(*) filter (is_violation))
+        from fact_var_daily where confidence = 0.99 group by method""")
+    assert sorted((row[3], row[4]) for row in rows) == sorted(counted)
+
+
+def test_the_demo_says_it_is_fictional_and_keeps_book_distances_apart(open_report, demo):
+    page = open_report(demo)
+    assert page.find("#notice")[0].text == NOTICE
+
+    for measure, is_book in (("dd", False), ("book_dd", True)):
+        page.choose("heat-measure", measure)
+        banks = f"select name from bank_period where dd is not null and (dd_method = 'book') = {is_book}"
+        expected = demo.rows(banks)
+        assert {label.text for label in page.find("#heat-map .ytick")} == {name for (name,) in expected}
+
+
+@pytest.mark.parametrize("name", ["demo", "pakistan", "fdic", "kenya"])
+def test_each_choice_draws_with_no_unformatted_value(open_report, request, name):
+    page = open_report(request.getfixturevalue(name))
+
+    for control in ("sector-measure", "heat-measure", "grouping", "group-measure", "bank-choice", "period"):
+        options = page.options(control)
+        for option in options[-1:] + options[:1] if control == "period" else options[-2:]:
+            page.choose(control, option)
+            assert re.findall(r".{0,40}\b(?:NaN|null|undefined|false|object)\b", page.text("main")) == []
+    assert page.find(".chart")
