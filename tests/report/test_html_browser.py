@@ -106,7 +106,7 @@ def test_text_from_the_feeds_shows_as_text(open_report, oddly_named):
         page.choose("bank-choice", bank_id)
         assert page.find("#bank h2")[0].text == name
         assert name in page.text("#watchlist")
-    assert {label.text for label in page.find("#heat-map .ytick")} == set(NAMES.values())
+    assert {label.text for label in page.find("#heat-map .ytick text")} == set(NAMES.values())
     assert [label.text for label in page.find("#sector .annotation")] == [SCRIPT]
     assert {label.text for label in page.find("#groups .legendtext")} == {SCRIPT, "<u>x</u>"}
     assert SCRIPT in page.text("#quality")
@@ -118,7 +118,7 @@ def test_a_cell_of_the_heat_map_names_its_bank_and_opens_it(open_report, oddly_n
     (cells,) = page.find("#heat-map .nsewdrag")
     page.run("arguments[0].scrollIntoView({block: 'center'})", cells)
 
-    for row, label in enumerate(tick.text for tick in page.find("#heat-map .ytick")):
+    for row, label in enumerate(tick.text for tick in page.find("#heat-map .ytick text")):
         down = (row - 1) * cells.size["height"] // 3
         ActionChains(page.driver).move_to_element_with_offset(cells, 0, down).pause(0.1).perform()
         assert page.wait_for_text("#heat-map .hovertext", label).startswith(f"{label}March 2020: ")
@@ -222,7 +222,7 @@ def test_the_demo_says_it_is_fictional_and_keeps_book_distances_apart(open_repor
         page.choose("heat-measure", measure)
         banks = f"select name from bank_period where dd is not null and (dd_method = 'book') = {is_book}"
         expected = demo.rows(banks)
-        assert {label.text for label in page.find("#heat-map .ytick")} == {name for (name,) in expected}
+        assert {label.text for label in page.find("#heat-map .ytick text")} == {name for (name,) in expected}
 
 
 @pytest.mark.parametrize("name", ["demo", "pakistan", "fdic", "kenya"])
@@ -233,5 +233,5 @@ def test_each_choice_draws_with_no_unformatted_value(open_report, request, name)
         options = page.options(control)
         for option in options[-1:] + options[:1] if control == "period" else options[-2:]:
             page.choose(control, option)
-            assert re.findall(r".{0,40}\b(?:NaN|null|undefined|false|object)\b", page.text("main")) == []
+            assert re.findall(r"NaN|null|undefined|false|\[object", page.text("main")) == []
     assert page.find(".chart")
