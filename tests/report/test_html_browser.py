@@ -196,7 +196,8 @@ def test_the_us_report_opens_on_the_last_prices_and_shows_lehmans_decline(open_r
     page.choose("period", "2008-06-30")
     in_june = "frequency = 'month' and period_end = '2008-06-30'"
     alerted = us.rows(f"""
-        select name, alert_level, printf('%.2f', dd) from bank_period where {in_june} and alert_level <> 'none'
+        select name, alert_level, printf('%.2f', dd) from bank_period
+        where {in_june} and alert_level <> 'none'
         order by list_position(['critical', 'warning', 'watch'], alert_level), dd""")
     rows = page.rows("#watchlist > .scrolls")
     assert [(name, level.lower(), dd) for name, level, dd, *_ in rows[::2]] == alerted

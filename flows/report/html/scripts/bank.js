@@ -43,7 +43,7 @@ function bankTiles(row) {
     row.spread_bp === null
       ? tile("Spread", DASH, row.dd === null ? whyNoDistance(row) : row.dd_method === "merton_zero_rate" ? inWords("no_rate") : "see the spread curve")
       : tile("Spread", `${basisPoints(row.spread_bp)} bp`, `${row.spread_maturity_years}-year, ${inWords(row.spread_method)}`, flagsInWords(row.spread_flags)),
-    measured(MEASURES.var_99, `ES ${percent(row.es_99)}`, row.zone && `Basel zone: ${row.zone}`),
+    measured(MEASURES.var_99, `log return: a price fall of ${percent(-Math.expm1(-row.var_99))}`, `ES ${percent(row.es_99)}`, row.zone && `Basel zone: ${row.zone}`),
     measured(MEASURES.npl_ratio, ...statement),
     measured(MEASURES.z_score, ...statement),
   );

@@ -30,7 +30,7 @@ function distanceHistory(key, histories, row, period) {
   });
   const layout = {
     yaxis: { ...valueAxis(MEASURES[key]), range: rangeOf(traces) },
-    shapes: [...(key === "dd" ? alertZones() : []), periodMark(period), ...failureMarks(row.bank_id)],
+    shapes: [...(key === "dd" ? alertZones() : []), ...periodMarks(period, traces), ...failureMarks(row.bank_id)],
   };
   return figure(
     key === "dd" ? "Market distance to default, by method" : MEASURES[key].name,

@@ -26,7 +26,7 @@ function bankRatios(bank, period) {
     const last = rows.findLast((row) => row[key] !== null);
     return figure(
       [ratio.name, small(`Latest ${ratio.format(last[key])}, at ${last.statement_date}`)],
-      chart(ratio.name, 175, [trace], { xaxis, yaxis: valueAxis(ratio), shapes: [periodMark(period)] }),
+      chart(ratio.name, 175, [trace], { xaxis, yaxis: valueAxis(ratio), shapes: periodMarks(period, [trace]) }),
     );
   });
   const flags = flagsInWords(...rows.map((row) => row.flags));

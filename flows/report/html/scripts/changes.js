@@ -68,7 +68,7 @@ function ruleChanges(now, then) {
 
 function largestMoves(period) {
   return ["dd", "book_dd"].map((key) => {
-    const falls = rowsIn(period).filter((row) => MEASURES[key].of(row) !== null && row.change <= -0.005);
+    const falls = rowsIn(period).filter((row) => MEASURES[key].of(row) !== null && row.change <= -0.01);
     const largest = sortedBy(falls, (row) => [row.change]).slice(0, LARGEST_MOVES);
     const items = largest.map((row) => el("li", bankLink(row.bank_id), ` ${twoDecimals(row.dd - row.change)} → ${twoDecimals(row.dd)}`));
     return items.length > 0 && [el("h3", `Largest falls in ${MEASURES[key].name.toLowerCase()}`), el("ul", items)];

@@ -82,7 +82,11 @@ function dayMark(day, text, colour) {
   return text ? { ...shape, label: { text, textposition: "end", font: { size: 11, color: colour } } } : shape;
 }
 
-const periodMark = (period) => dayMark(dayOf(period), null, INK);
+// A period before the first figure is not marked: it would squeeze the figures into a corner.
+function periodMarks(period, traces) {
+  return traces.some(({ x }) => x[0] <= period.period_end) ? [dayMark(dayOf(period), null, INK)] : [];
+}
+
 const failureMarks = (bankId) => (failedBy(bankId) ? [dayMark(failedBy(bankId), "failed", VERMILION)] : []);
 
 // The zones in which a market distance gives an alert, in the badges' colours.

@@ -104,7 +104,7 @@ function heatMap(measure, ids, period) {
       zeroline: false,
       fixedrange: true,
     },
-    shapes: [periodMark(period)],
+    shapes: periodMarks(period, [map]),
   };
   const open = ({ pointNumber: [i, j] }) => openBank(ids[i], columns[j].is_published ? columns[j] : period);
   return chart(`${measure.name} by bank and period`, height, [map, dots, crosses], layout, open);

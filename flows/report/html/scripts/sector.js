@@ -33,7 +33,7 @@ function showSector(state) {
   traces.push(...failed.flatMap((bank, i) => failureTraces(bank, measure, i === 0 && "Failed banks")));
   const layout = {
     yaxis: { ...valueAxis(measure), range: rangeOf(traces) },
-    shapes: [...(key === "dd" ? alertZones() : []), periodMark(state.period)],
+    shapes: [...(key === "dd" ? alertZones() : []), ...periodMarks(state.period, traces)],
   };
   layout.annotations = failureLabels(failed, measure, rows, layout.yaxis.range);
   fill(
@@ -107,6 +107,6 @@ function sectorNote(key, rows, period) {
     `${directionOf(MEASURES[key])} The banks counted can change over time.`,
     key === "dd" && alertZonesNote(),
     rows.some((each) => each.basis === "mixed") && " The settings mix book with market distances, which are on different scales.",
-    row?.flags && ` Caveats: ${flagsInWords(row.flags)}.`,
+    row?.flags && ` Caveats on some banks: ${flagsInWords(row.flags)}.`,
   );
 }

@@ -18,6 +18,7 @@ function byConcern(period) {
     row.dd === null,
     isBook(row),
     row.dd,
+    riskOrder(MEASURES.var_99, row.var_99),
     row.z_score,
     bankName(row.bank_id),
   ]);

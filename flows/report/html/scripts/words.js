@@ -4,7 +4,6 @@ const WORDS = new Map(
   Object.entries({
     // Why a figure is missing.
     insufficient_history: "too little history",
-    stale_prices: "prices missing or flat",
     stale_statement: "statement too old",
     no_statement: "no statement yet",
     no_market_cap: "no market value",
