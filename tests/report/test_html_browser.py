@@ -9,7 +9,10 @@ import pandas as pd
 import pytest
 from selenium.webdriver import ActionChains
 
+from flows.report.html import contents, write_report
 from flows.sample.demo import NOTICE
+from flows.warehouse.reader import open_marts
+from flows.workspace import Workspace
 from tests.report.browser import Browser, find_chromium
 from tests.workspaces import QUICK_SETTINGS, Folder, random_prices
 
@@ -204,6 +207,19 @@ def test_the_us_report_opens_on_the_last_prices_and_shows_lehmans_decline(open_r
     assert ("Lehman Brothers", "critical") in [row[:2] for row in alerted[:3]]
     for (message,) in us.rows(f"select message from fact_alerts where {in_june}"):
         assert any(message in reasons for (reasons,) in rows[1::2])
+
+
+def test_a_large_system_names_the_date_of_the_curve_it_kept(chromium, kenya, tmp_path, monkeypatch):
+    monkeypatch.setitem(contents.LIMITS, "most_bank_periods_with_curves", 10)
+    with open_marts(Workspace(kenya.root)) as marts:
+        write_report(marts, tmp_path / "report.html")
+    page = chromium.open(tmp_path / "report.html")
+
+    page.choose("period", "2020-03-31")
+    assert "Spread curve, March 2020" in page.text("#bank")
+    page.choose("period", "2019-03-31")
+    assert "Spread curve, December 2018This is the last curve before March 2019" in page.text("#bank")
+    assert page.complaints() == []
 
 
 def test_the_league_table_counts_every_forecast(open_report, us):
