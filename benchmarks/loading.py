@@ -103,6 +103,9 @@ def main() -> None:
         root = Path(folder)
         prices = root / "feeds" / "prices" / "all.csv"
         prices.parent.mkdir(parents=True)
+        (root / "feeds" / "banks").mkdir()
+        listing = "bank_id\n" + "".join(f"B{bank:04}\n" for bank in range(n_banks))
+        (root / "feeds" / "banks" / "banks.csv").write_text(listing)
         apart(write_prices, prices, n_banks, 1, DAYS)
         print(f"{n_banks * DAYS:,} rows, {prices.stat().st_size / 1e6:.0f} MB")
         base = min((apart(peer, prices) for _ in range(PEER_REPEATS)), key=lambda cost: cost.cpu)

@@ -98,7 +98,8 @@ def shared_rules(context: FeedContext) -> list[Rule]:
         rules.append(
             measure_between(
                 "has_required_values",
-                lambda rows: rows["n_required"],
+                # On a small integer type, Great Expectations would compare row by row in Python.
+                lambda rows: rows["n_required"].astype(float),
                 low=context.n_required,
                 column=None,
                 reason=f"the row needs {context.requirement}",

@@ -15,7 +15,7 @@ from flows.warehouse.database import Database
 from flows.warehouse.sql import Query
 
 # Great Expectations works in memory and has a fixed cost a call, so rows go to it in large batches.
-BATCH_ROWS = 500_000
+BATCH_ROWS = 1_000_000
 
 
 def quarantine_bad_rows(
