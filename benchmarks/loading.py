@@ -78,7 +78,7 @@ def ours(root: Path, n_expected: int) -> Cost:
 
     workspace, settings = Workspace(root), Settings()
     with (
-        open_warehouse(workspace, settings.sql_parameters(), 0) as database,
+        open_warehouse(workspace, settings) as database,
         recorded_run(database, "run", "{}", None),
     ):
 

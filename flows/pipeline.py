@@ -51,7 +51,7 @@ def run_pipeline(
     settings = read_settings(workspace.settings_file)
     command = scope.command if scope else f"withdraw {withdrawn_file}" if withdrawn_file else "run"
     with (
-        open_warehouse(workspace, settings.sql_parameters(), settings.runs.lock_wait_seconds) as database,
+        open_warehouse(workspace, settings) as database,
         recorded_run(database, command, settings.model_dump_json(), as_of) as record,
     ):
         run = _Run(workspace, settings, database, record, runner or Runner())
@@ -119,7 +119,7 @@ class _Run:
             with attached_marts(database, staged / workspace.marts.name, edition):
                 clear_audit_results(database)
                 self.stage("marts", build_marts, database, edition)
-                self.stage("audit", audit_marts, database)
+                self.stage("audit", audit_marts, database, edition)
                 self.stage("revisions", record_revisions, database, edition, as_of)
                 self.record.update()
                 build_marts(database, edition, only=RECORDS_OF_THE_RUN)

@@ -29,5 +29,10 @@ def package_folder(name: str) -> Path:
 def code_version() -> str:
     """The release and a digest of the source, which tells apart two builds of one release."""
     python = source_digest(*map(package_folder, ("flows", "expectations", "riskmodels")), suffixes=(".py",))
-    sql = source_digest(SQL_ROOT, package_folder("expectations"), suffixes=(".sql", ".toml"))
+    sql = source_digest(
+        SQL_ROOT,
+        package_folder("expectations"),
+        package_folder("flows") / "ingest",
+        suffixes=(".sql", ".toml"),
+    )
     return f"{version('bankrisk')}+{python[:6]}{sql[:6]}"

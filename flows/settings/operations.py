@@ -18,8 +18,10 @@ DOWNLOADS_EXAMPLE = """\
 
 
 class RunSettings(Section):
-    """Waiting and retrying."""
+    """Memory, waiting and retrying."""
 
+    sql_memory_gigabytes: float = Field(default=2, ge=0.25)
+    """Memory for SQL. Beyond it, DuckDB works on disk. The whole run takes up to 2 GB more."""
     lock_wait_seconds: float = Field(default=10, ge=0)
     """How long a run waits for another on the same workspace, before it says who holds the lock."""
     settle_seconds: float = Field(default=1, ge=0, le=3600)

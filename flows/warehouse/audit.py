@@ -4,6 +4,7 @@ from expectations.audit import Audit, content_audits, structural_audits
 from flows.errors import BankriskError
 from flows.warehouse.catalog import marts
 from flows.warehouse.database import Database
+from flows.warehouse.edition import Edition
 from flows.warehouse.sql import Query
 
 
@@ -25,10 +26,11 @@ def all_audits(database: Database) -> list[Audit]:
     return [*audits, *content_audits()]
 
 
-def audit_marts(database: Database) -> None:
+def audit_marts(database: Database, edition: Edition) -> None:
     audits = all_audits(database)
     for audit in audits:
-        for row in database.rows(f"select * from (\n{audit.offending_rows}\n) limit 1"):
+        query = edition.narrowed(audit.offending_rows) if audit.is_local else audit.offending_rows
+        for row in database.rows(f"select * from (\n{query}\n) limit 1"):
             example = ", ".join(f"{name} {value}" for name, value in row.items())
             raise AuditError(
                 f"The audit {audit.name} failed, for example at {example}. Nothing was published. "

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from flows.warehouse.catalog import Mart
+from flows.warehouse.catalog import Mart, marts
 from flows.warehouse.database import Database
 from flows.warehouse.previous import Previous
 from flows.warehouse.sql import Query, identifier, read_sql
@@ -27,9 +27,20 @@ class Edition:
 
     def changed_rows(self, mart: Mart) -> str:
         """A condition for the rows of a patched mart whose units were recomputed or removed."""
+        files = ("since_first_change", "in_changed_unit")
+        return "and\n".join(Query.from_file(f"publish/{name}", self._unit_parts(mart)).text for name in files)
+
+    @staticmethod
+    def _unit_parts(mart: Mart) -> dict[str, str]:
         model, date_column, *part = mart.units
-        parts = {"model": model, "date": date_column, "part": part[0] if part else "''"}
-        return Query.from_file("publish/changed_rows", parts).text
+        return {"model": model, "date": date_column, "part": part[0] if part else "''"}
+
+    def narrowed(self, query: str) -> str:
+        """The query with each patched mart cut to the months from its first change. The rest was audited."""
+        for mart in filter(self.patches, marts()):
+            since = Query.from_file("publish/since_first_change", self._unit_parts(mart)).text
+            query = re.sub(rf"\bmart\.{mart.name}\b", f"(from mart.{mart.name} where\n{since})", query)
+        return query
 
     def merged(self, database: Database, mart: Mart, select: str) -> str:
         """A mart's SELECT, with the rows that a backfill must leave alone taken from the last publication."""

@@ -67,6 +67,8 @@ def _build(database: Database, mart: Mart, edition: Edition) -> None:
 def export_parquet(database: Database, folder: Path) -> None:
     folder.mkdir()
     for mart in marts():
-        database.execute(
-            f"copy mart.{mart.name} to {literal(folder / f'{mart.name}.parquet')} (format parquet)"
-        )
+        # Keeping the order, and trying a dictionary for each column of figures, add half to the time.
+        database.execute(f"set preserve_insertion_order = {not mart.units}")
+        options = "format parquet, dictionary_size_limit 6000, write_bloom_filter false"
+        database.execute(f"copy mart.{mart.name} to {literal(folder / f'{mart.name}.parquet')} ({options})")
+    database.execute("reset preserve_insertion_order")

@@ -2,12 +2,13 @@
 
 import errno
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
 import duckdb
 
 from flows.errors import BankriskError, PassingError
+from flows.settings import Settings
 from flows.warehouse.database import Database, connect
 from flows.warehouse.lock import writer_lock
 from flows.warehouse.migrations import migrate
@@ -17,11 +18,9 @@ DISK_FAULTS = [os.strerror(code) for code in (errno.ENOSPC, errno.EDQUOT, errno.
 
 
 @contextmanager
-def open_warehouse(
-    workspace: Workspace, parameters: Mapping[str, object], wait_seconds: float
-) -> Iterator[Database]:
+def open_warehouse(workspace: Workspace, settings: Settings) -> Iterator[Database]:
     """The locked and migrated warehouse, with an empty `core` beside it."""
-    with _explaining_disk_faults(), writer_lock(workspace, wait_seconds):
+    with _explaining_exhaustion(), writer_lock(workspace, settings.runs.lock_wait_seconds):
         try:
             connection = connect(workspace.warehouse)
         except duckdb.Error as error:
@@ -30,7 +29,9 @@ def open_warehouse(
                 "(readers should use published/marts.duckdb), or restore it from a backup."
             ) from error
         with closing(connection):
-            database = Database(connection, parameters)
+            database = Database(connection, settings.sql_parameters())
+            # By default DuckDB keeps all that it has read, up to most of the machine's memory.
+            database.execute(f"set memory_limit = '{settings.runs.sql_memory_gigabytes}GB'")
             migrate(database)
             # Core tables follow from the raw rows, the settings and the date, so they are never stored.
             database.execute("attach ':memory:' as core")
@@ -38,9 +39,13 @@ def open_warehouse(
 
 
 @contextmanager
-def _explaining_disk_faults() -> Iterator[None]:
+def _explaining_exhaustion() -> Iterator[None]:
     try:
         yield
+    except duckdb.OutOfMemoryException as error:
+        raise BankriskError(
+            "SQL ran out of memory. The previous publication stands. Raise runs.sql_memory_gigabytes."
+        ) from error
     except (OSError, duckdb.Error) as error:
         # DuckDB reports a failed write under several types, and always with the system's words.
         cause = next((words for words in DISK_FAULTS if words in str(error)), None)

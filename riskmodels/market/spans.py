@@ -32,6 +32,9 @@ def span_totals(
     daily: NDArray[Any], starts: Integers, stops: Integers, dtype: type[Number]
 ) -> NDArray[Number]:
     """The sum of `daily[start:stop]` for each span. Days after a span cannot change even its rounding."""
+    if daily.dtype == np.bool_:
+        days = np.flatnonzero(daily)
+        return np.subtract(days.searchsorted(stops), days.searchsorted(starts), dtype=dtype)
     running = np.zeros(len(daily) + 1, dtype)
     np.cumsum(daily, out=running[1:])
     return np.subtract(running[stops], running[starts], dtype=dtype)

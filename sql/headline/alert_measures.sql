@@ -31,7 +31,7 @@ peers as (
         *,
         median(dd) over country_period as peer_dd,
         dd / peer_dd as value,
-        printf('%.2f against %.2f', dd, peer_dd) as context
+        printf('%.2f, against a median of %.2f', dd, peer_dd) as context
     from market_based
     where not has_failed
     window country_period as (partition by country, frequency, period_end)

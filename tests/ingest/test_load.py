@@ -29,7 +29,7 @@ def loaded(folder):
     workspace = Workspace(folder.root)
     settings = read_settings(workspace.settings_file)
     with (
-        open_warehouse(workspace, settings.sql_parameters(), 0) as database,
+        open_warehouse(workspace, settings) as database,
         recorded_run(database, "run", "{}", None),
     ):
         with database.transaction():
