@@ -18,7 +18,7 @@ from flows.warehouse.database import Database, connect
 from flows.warehouse.marts import export_parquet
 from flows.warehouse.sql import literal
 from flows.workspace import Workspace
-from tests.report.browser import Browser, find_chromium
+from tests.flows.report.browser import Browser, find_chromium
 
 TARGET_MEGABYTES = 15
 # The report holds the daily figures of one VaR method, so more of those would only slow the run.

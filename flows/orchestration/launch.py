@@ -6,6 +6,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from zoneinfo import available_timezones
 
 from flows.errors import InputError
+from flows.orchestration.imports import importing
 from flows.orchestration.server import prefect_api
 from flows.report.summary import run_summary
 from flows.report.terminal import console, printable, showing_progress
@@ -48,11 +49,12 @@ def _flow_session(workspace: Workspace, port: int | None = None) -> Iterator[Non
         from flows.settings import read_settings
         from flows.webhook import telling_failure
 
-        with telling_failure(workspace):
+        with telling_failure(workspace), importing():
             read_settings(workspace.settings_file)
             from prefect.events.worker import EventsWorker
             from prefect.logging.handlers import APILogWorker
 
+            import expectations.runner  # noqa: F401
             import flows.monitor  # noqa: F401
 
             wait_until_ready()

@@ -19,6 +19,8 @@ from contextlib import closing, suppress
 from importlib.metadata import version
 from pathlib import Path
 
+from flows.orchestration.imports import importing
+
 # A folder outlives its server only when both it and its parent are killed.
 LEFTOVER_SECONDS = 7 * 24 * 3600
 
@@ -99,8 +101,11 @@ def main() -> None:
     if not database.exists():
         _create_database(database)
 
-    import uvicorn
-    from prefect.server.api.server import create_app
+    with importing():
+        import uvicorn
+        from prefect.server.api.server import create_app
+
+        app = create_app(ephemeral=not is_lasting, final=True)
 
     class Server(uvicorn.Server):
         def handle_exit(self, sig: int, frame: object) -> None:
@@ -113,7 +118,6 @@ def main() -> None:
             print("ready", flush=True)
             os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # Nobody reads the pipe from here on.
 
-    app = create_app(ephemeral=not is_lasting, final=True)
     Server(uvicorn.Config(app, log_level="error", lifespan="on")).run([listener])
 
 

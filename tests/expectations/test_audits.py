@@ -20,6 +20,8 @@ DAMAGE = {
     "default_risk_has_figures_or_a_reason": "update mart.fact_default_risk set dd = 0 where status <> 'ok'",
     "nothing_looks_ahead": "update mart.fact_default_risk set statement_date = period_end + 1",
     "row_counts_add_up": "delete from mart.quarantine",
+    "sector_contributions_add_up": "delete from model.sector_contributions where bank_id = 'B001'",
+    "sector_risk_has_figures_or_a_reason": "update mart.fact_sector_risk set gaussian_es = 2 * liabilities",
     "spreads_have_figures_or_a_reason": "update mart.fact_credit_spread set spread_bp = -1 where pd > 0.5",
     "var_has_figures_or_a_reason": "update mart.fact_var_daily set es = var / 2 where date = '2020-01-02'",
     "var_rises_with_confidence": "update mart.fact_market_risk set var = var / 10 where confidence = 0.99",
@@ -30,6 +32,11 @@ DAMAGE = {
 def marts(demo, tmp_path_factory):
     copy = shutil.copy(demo.root / "published/marts.duckdb", tmp_path_factory.mktemp("audits"))
     with closing(connect(copy)) as connection:
+        connection.execute(
+            """create schema model;
+            create table model.sector_risk as from mart.fact_sector_risk;
+            create table model.sector_contributions as from mart.fact_sector_contribution"""
+        )
         yield Database(connection)
 
 

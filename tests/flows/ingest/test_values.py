@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from tests.ingest.reading import cells, workbook
+from tests.flows.ingest.reading import cells, workbook
 
 
 def prices(*closes):

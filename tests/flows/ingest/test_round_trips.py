@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 from flows.errors import InputError
 from flows.feeds import FEEDS
-from tests.ingest.reading import cells, read_path, workbook
+from tests.flows.ingest.reading import cells, read_path, workbook
 
 DATE_FORMATS = [
     "%Y-%m-%d", "%Y/%m/%d", "%Y%m%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y", "%d-%m-%y", "%m/%d/%y", "%y/%m/%d",

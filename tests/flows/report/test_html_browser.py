@@ -13,7 +13,7 @@ from flows.report.html import contents, write_report
 from flows.sample.demo import NOTICE
 from flows.warehouse.reader import open_marts
 from flows.workspace import Workspace
-from tests.report.browser import Browser, find_chromium
+from tests.flows.report.browser import Browser, find_chromium
 from tests.workspaces import QUICK_SETTINGS, Folder, random_prices
 
 SCRIPT = "<script>alert(1)</script>"

@@ -9,13 +9,13 @@ import pytest
 from flows.modelling.registry import MODELS
 from flows.pipeline import run_pipeline
 from flows.runner import Runner
-from tests.operations.crashing import run_on_full_disk, run_until_killed
+from tests.flows.operations.crashing import run_on_full_disk, run_until_killed
 from tests.processes import COMMAND, bankrisk, eventually, needs_proc, started
 from tests.workspaces import QUICK_SETTINGS, Folder, assert_same_figures, random_prices
 
 # Each child is forked from a process that has done the slow imports.
 PROCESSES = multiprocessing.get_context("forkserver")
-PROCESSES.set_forkserver_preload(["tests.operations.crashing", "expectations.runner"])
+PROCESSES.set_forkserver_preload(["tests.flows.operations.crashing", "expectations.runner"])
 
 
 def exit_code(function, *arguments):

@@ -11,10 +11,10 @@ from typer.testing import CliRunner
 from flows.cli import app
 from flows.errors import InputError
 from flows.scaffold import create_workspace
-from tests.ingest.reading import cells, read_path
+from tests.flows.ingest.reading import cells, read_path
 from tests.workspaces import QUICK_SETTINGS, Folder
 
-GUIDE = (Path(__file__).parents[2] / "docs" / "own-data.md").read_text(encoding="utf-8")
+GUIDE = (Path(__file__).parents[3] / "docs" / "own-data.md").read_text(encoding="utf-8")
 _, DOWNLOADS, WORKBOOK = re.findall(r"(?s)```toml\n(.*?)```", GUIDE)
 KENYAN_BANKS = ["KCB", "EQTY", "SCBK"]
 COLUMNS = {

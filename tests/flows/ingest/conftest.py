@@ -1,7 +1,7 @@
 import pytest
 
 from flows.errors import InputError
-from tests.ingest.reading import read_path
+from tests.flows.ingest.reading import read_path
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ from datetime import date
 import pandas as pd
 import pytest
 
-from tests.ingest.reading import cells, workbook
+from tests.flows.ingest.reading import cells, workbook
 
 SERIES = "Date,Close\n2024-01-02,1.5\n"
 BANKS = [

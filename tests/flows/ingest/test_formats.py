@@ -16,7 +16,7 @@ from flows.ingest.formats import delimited
 from flows.ingest.grid import grid_of_rows
 from flows.ingest.refusal import Refusal
 from flows.settings.sources import LimitSettings
-from tests.ingest.reading import cells, workbook
+from tests.flows.ingest.reading import cells, workbook
 
 TEXT = "bank_id,date,close\n0628,2024-01-02,8.125\n0628,2024-01-03,9.5\n"
 ROWS = [("0628", "2024-01-02", 8.125), ("0628", "2024-01-03", 9.5)]

@@ -13,7 +13,7 @@ from flows.validation.stage import validate_feeds
 from flows.warehouse.runs import recorded_run
 from flows.warehouse.writer import open_warehouse
 from flows.workspace import Workspace
-from tests.ingest.reading import workbook
+from tests.flows.ingest.reading import workbook
 from tests.workspaces import QUICK_SETTINGS, Folder, assert_same_figures
 
 AMBIGUOUS = "Date,Close\n01/02/2024,10\n01/03/2024,11\n"
