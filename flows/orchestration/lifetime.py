@@ -9,12 +9,12 @@ SCHEDULER_PID = "BANKRISK_SCHEDULER_PID"
 
 def end_with_scheduler() -> None:
     """Such a run has nobody to report to, and would hold the lock. Every stage is safe to stop in."""
-    parent = os.getppid()
-    if os.environ.get(SCHEDULER_PID) != str(parent):
+    # Windows does not give an orphan a new parent.
+    if SCHEDULER_PID not in os.environ or os.name != "posix":
         return
 
     def watch() -> None:
-        while os.getppid() == parent:
+        while str(os.getppid()) == os.environ[SCHEDULER_PID]:
             time.sleep(0.5)
         os._exit(1)
 

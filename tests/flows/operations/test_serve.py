@@ -1,10 +1,13 @@
 """`bankrisk serve` with its real Prefect server."""
 
 import socket
+import sys
+import time
 
 import httpx
 
 from flows.modelling.registry import MODELS
+from flows.orchestration.lifetime import SCHEDULER_PID
 from tests.processes import COMMAND, bankrisk, eventually, free_port, needs_proc, started
 from tests.workspaces import QUICK_SETTINGS, random_prices
 
@@ -73,3 +76,21 @@ def test_a_port_in_use_and_an_unknown_time_zone_are_refused(folder):
     assert (busy.returncode, lost.returncode) == (2, 2)
     assert f"Port {port} cannot be used" in busy.stderr
     assert "--timezone Mars" in lost.stderr
+
+
+@needs_proc
+def test_a_run_ends_with_the_serve_that_started_it(tmp_path):
+    run = (
+        "import time; from flows.orchestration import lifetime; lifetime.end_with_scheduler(); "
+        "time.sleep(600)"
+    )
+    scheduler = (
+        f"import os, subprocess, sys; os.environ['{SCHEDULER_PID}'] = str(os.getpid()); "
+        f"subprocess.run([sys.executable, '-c', {run!r}])"
+    )
+    with started([sys.executable, "-c", scheduler], tmp_path / "log") as serve:
+        eventually(lambda: len(serve.family()) == 2)
+        time.sleep(1)
+        assert len(serve.family()) == 2
+        serve.kill()
+        eventually(lambda: not serve.family(), seconds=20)
