@@ -8,6 +8,7 @@ import os
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
 import pandas as pd
@@ -30,20 +31,20 @@ def age(*files: Path) -> None:
         os.utime(file, (time.time() - 60,) * 2)
 
 
-def full_and_daily_runs(n_banks: int, folder: Path) -> tuple[Timing, Timing]:
-    """The day ends a month, a quarter and a year, so it is the dearest there is: the studies are redone."""
-    system = simulate(Scenario(n_banks=n_banks, years=YEARS))
-    prices = system.feeds["prices"]
-    is_last_day = prices["date"] == prices["date"].max()
+def full_and_daily_runs(n_banks: int, folder: Path) -> Iterator[Timing]:
+    """A full run, then an ordinary day, then the last of the year, for which the studies are redone."""
+    feeds = simulate(Scenario(n_banks=n_banks, years=YEARS)).feeds
+    prices = feeds["prices"]
+    last_days = sorted(prices["date"].unique())[-2:]
     before = {
-        feed: rows[rows["date"] < prices["date"].max()] if "date" in rows else rows
-        for feed, rows in system.feeds.items()
+        feed: rows[rows["date"] < last_days[0]] if "date" in rows else rows for feed, rows in feeds.items()
     }
-    full = timed_run(write(BankingSystem(before, pd.DataFrame()), folder))
-    new_file = folder / "feeds/prices/last day.csv"
-    prices[is_last_day].to_csv(new_file, index=False)
-    age(new_file)
-    return full, timed_run(folder)
+    yield timed_run(write(BankingSystem(before, pd.DataFrame()), folder))
+    for day in last_days:
+        new_file = folder / f"feeds/prices/{day:%Y-%m-%d}.csv"
+        prices[prices["date"] == day].to_csv(new_file, index=False)
+        age(new_file)
+        yield timed_run(folder)
 
 
 def start_up(folder: Path) -> Timing:
@@ -59,15 +60,15 @@ def main(root: Path) -> None:
     timed_run(write(simulate(Scenario(n_banks=2, years=2)), root / "compile"))
     fixed = start_up(root / "empty")
     print(f"start-up: {fixed}")
-    small, _ = full_and_daily_runs(20, root / "20")
+    small = next(full_and_daily_runs(20, root / "20"))
     print(f"20 banks: {small}")
-    large, daily = full_and_daily_runs(200, root / "200")
-    print(f"200 banks: {large}\none more day: {daily}")
+    large, *days = full_and_daily_runs(200, root / "200")
+    print(f"200 banks: {large}\nan ordinary day: {days[0]}\nthe year's last day: {days[1]}")
     for label, less in (("with start-up", 0), ("start-up apart", fixed.seconds)):
         growth = (large.seconds - less) / (small.seconds - less)
-        share = (daily.seconds - less) / (large.seconds - less)
-        print(f"{label}: time grows {growth:.1f} times (target 11); the day costs {share:.3f} (target 0.1)")
-    print(f"peak memory: {max(large.peak_gigabytes, daily.peak_gigabytes):.2f} GB (target 4)")
+        shares = " and ".join(f"{(day.seconds - less) / (large.seconds - less):.3f}" for day in days)
+        print(f"{label}: time grows {growth:.1f} times (target 11); the days cost {shares} (target 0.1)")
+    print(f"peak memory: {max(run.peak_gigabytes for run in (large, *days)):.2f} GB (target 4)")
 
 
 if __name__ == "__main__":

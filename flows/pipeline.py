@@ -123,7 +123,7 @@ class _Run:
                 self.stage("revisions", record_revisions, database, edition, as_of)
                 self.record.update()
                 build_marts(database, edition, only=RECORDS_OF_THE_RUN)
-                self.stage("parquet", export_parquet, database, staged / "parquet")
+                self.stage("parquet", export_parquet, database, staged / "parquet", edition)
                 notice = NOTICE if (workspace.root / NOTICE_FILE).is_file() else None
                 self.stage("report", write_report, database, staged / workspace.report.name, notice)
                 if self.settings.postgres.url:

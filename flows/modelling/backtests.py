@@ -59,7 +59,8 @@ def jobs(database: Database, settings: Settings) -> Iterator[BacktestJob]:
             database.table(Query.from_file(f"models/backtest_{name}", bank_ids=bank_ids))
             for name in ("days", "forecasts", "periods")
         )
-        yield BacktestJob(trading_days, forecasts, periods, settings)
+        if periods.num_rows:
+            yield BacktestJob(trading_days, forecasts, periods, settings)
 
 
 def compute(job: BacktestJob) -> Results:

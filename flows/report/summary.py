@@ -49,6 +49,7 @@ def _riskiest(marts: Database) -> Iterator[RenderableType]:
     banks = marts.rows(Query.from_file("reports/riskiest_banks"))
     if not banks:
         yield "No bank has a headline distance to default."
+        yield from _riskiest_by_other_figures(marts)
         return
     yield f"Riskiest banks in the {banks[0]['frequency']} to {banks[0]['period_end']}:"
     yield table(
@@ -60,13 +61,35 @@ def _riskiest(marts: Database) -> Iterator[RenderableType]:
                 f"{bank['dd']:.2f}",
                 f"{bank['pd']:.2%}" if bank["pd"] >= 0.00005 else "<0.01%",
                 bank["dd_method"],
-                None if bank["var_99"] is None else f"{bank['var_99']:.1%}",
+                _figure(bank["var_99"], ".1%"),
                 bank["alert_level"],
                 bank["flags"],
             )
             for bank in banks
         ],
     )
+
+
+def _riskiest_by_other_figures(marts: Database) -> Iterator[RenderableType]:
+    if banks := marts.rows(Query.from_file("reports/riskiest_without_distance")):
+        yield f"Riskiest by other figures in the {banks[0]['frequency']} to {banks[0]['period_end']}:"
+        formats = {"z_score": ".1f", "npl_ratio": ".1%", "var_99": ".1%"}
+        yield table(
+            ["bank", "name", "Z-score", "NPL ratio", "VaR 99%", "alert"],
+            [
+                (
+                    bank["bank_id"],
+                    bank["name"],
+                    *(_figure(bank[name], spec) for name, spec in formats.items()),
+                    bank["alert_level"],
+                )
+                for bank in banks
+            ],
+        )
+
+
+def _figure(value: float | None, spec: str) -> str | None:
+    return None if value is None else format(value, spec)
 
 
 def _gaps(marts: Database) -> Iterator[str]:

@@ -64,9 +64,15 @@ def _build(database: Database, mart: Mart, edition: Edition) -> None:
         database.connection.execute(";".join(comments))
 
 
-def export_parquet(database: Database, folder: Path) -> None:
+def export_parquet(database: Database, folder: Path, edition: Edition) -> None:
     folder.mkdir()
+    changed_models = (
+        database.value("select list(distinct model) from changed_units") if edition.is_patch else None
+    )
     for mart in marts():
+        if edition.previous and edition.patches(mart) and mart.units[0] not in (changed_models or ()):
+            shutil.copyfile(edition.previous.parquet(mart.name), folder / f"{mart.name}.parquet")
+            continue
         # Keeping the order, and trying a dictionary for each column of figures, add half to the time.
         database.execute(f"set preserve_insertion_order = {not mart.units}")
         options = "format parquet, dictionary_size_limit 6000, write_bloom_filter false"

@@ -18,15 +18,21 @@ for _ in range(2):
 """
 
 
-def test_parquet_holds_the_same_rows_as_the_database(kenya):
+def assert_parquet_matches(folder):
     with duckdb.connect() as connection:
-        connection.execute(f"attach '{kenya.root}/published/marts.duckdb' as marts (read_only)")
+        connection.execute(f"attach '{folder.root}/published/marts.duckdb' as marts (read_only)")
         for mart in marts():
-            table, file = f"marts.mart.{mart.name}", f"'{kenya.root}/published/parquet/{mart.name}.parquet'"
+            table, file = f"marts.mart.{mart.name}", f"'{folder.root}/published/parquet/{mart.name}.parquet'"
             differences = (
                 f"(from {table} except all from {file}) union all (from {file} except all from {table})"
             )
             assert connection.sql(differences).fetchall() == []
+
+
+def test_parquet_holds_the_same_rows_as_the_database_when_new_unchanged_and_patched(folder):
+    for n_days in (600, 600, 601):
+        folder.write("prices/a.csv", random_prices(n_days=n_days))
+        assert_parquet_matches(folder.run())
 
 
 def test_a_reader_neither_blocks_a_run_nor_fails(folder):
