@@ -10,8 +10,9 @@ INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-byteco
 run: $(INSTALLED)
 	$(BIN)/bankrisk demo
 
+# Three workers keep two cores busy, because many tests wait on a server or on a shared run.
 test: $(INSTALLED)
-	$(BIN)/pytest -n 2 --dist loadgroup
+	$(BIN)/pytest -n 3
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

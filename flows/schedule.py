@@ -1,4 +1,4 @@
-"""`bankrisk serve`: the two deployments, and the loop that starts their runs. Call it in a flow session."""
+"""`bankrisk serve`: the two deployments, and the loop that starts their runs. Prefect must be up."""
 
 import asyncio
 import hashlib

@@ -1,4 +1,4 @@
-"""Calling flows from a command. Prefect reads its settings on import, so a flow is imported in a session."""
+"""Calling flows from a command. Prefect reads its settings on import, so flows are imported late."""
 
 import os
 from collections.abc import Iterator
@@ -16,7 +16,7 @@ from flows.workspace import Workspace
 @contextmanager
 def running_flow(workspace: Workspace, *, logs_progress: bool = False) -> Iterator[None]:
     """Call one flow within this. It shows progress meanwhile, and the summary afterwards."""
-    with showing_progress(in_logs=logs_progress), _flow_session(workspace):
+    with showing_progress(in_logs=logs_progress), _with_prefect(workspace):
         yield
     console().print(run_summary(workspace))
 
@@ -34,14 +34,14 @@ def serve_workspace(workspace: Workspace, cron: str, timezone: str, port: int) -
         server = f"The Prefect UI is at {address}" if has_own_server else "Prefect is at PREFECT_API_URL"
         console().print(printable(f"Running {workspace.root} on '{cron}' ({timezone}). {server}"))
 
-    with suppress(KeyboardInterrupt), _flow_session(workspace, port):
+    with suppress(KeyboardInterrupt), _with_prefect(workspace, port):
         from flows.schedule import serve
 
         serve(workspace, cron, timezone, announce)
 
 
 @contextmanager
-def _flow_session(workspace: Workspace, port: int | None = None) -> Iterator[None]:
+def _with_prefect(workspace: Workspace, port: int | None = None) -> Iterator[None]:
     workspace.private.mkdir(exist_ok=True)
     with ExitStack() as stack:
         wait_until_ready = stack.enter_context(prefect_api(workspace, port))

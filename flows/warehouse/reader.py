@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 
-from flows.errors import InputError
+import duckdb
+
+from flows.errors import BankriskError, InputError
 from flows.warehouse.database import Database, connect
 from flows.warehouse.sql import Query, identifier, literal
 from flows.workspace import Workspace
@@ -17,7 +19,13 @@ def open_marts(workspace: Workspace) -> Iterator[Database]:
         raise InputError(f"Nothing has been published in {workspace.root}. Run `bankrisk run` on it first.")
     # Connecting to the path itself would give a cached, older file if this process had opened it before.
     with closing(connect()) as connection:
-        connection.execute(f"attach {literal(workspace.marts)} as marts (read_only)")
+        try:
+            connection.execute(f"attach {literal(workspace.marts)} as marts (read_only)")
+        except duckdb.Error as error:
+            raise BankriskError(
+                f"published/marts.duckdb cannot be opened: {error}. Close any program that has it open for "
+                "writing, or run again to publish a new one."
+            ) from error
         connection.execute("use marts.mart")
         connection.execute("set temp_directory = ''")
         connection.execute("set enable_external_access = false")

@@ -14,7 +14,7 @@ from riskmodels.credit import (
 )
 from riskmodels.status import Flag, Status
 
-# Hull's example; its solution, by plain SciPy, is in methods.md.
+# Hull's example; its solution was computed by a plain SciPy implementation.
 HULL = {"equity_value": 3, "equity_vol": 0.8, "total_liabilities": 10, "rate": 0.05}
 HULL_ASSETS, HULL_VOL = 12.395387, 0.2123047
 

@@ -9,7 +9,7 @@ from riskmodels.status import Status
 
 
 def equity_from_assets(asset_value, asset_vol, strike, rate, horizon):
-    """Merton's two equations as methods.md writes them, in 50-digit arithmetic."""
+    """Merton's two equations in their textbook form, in 50-digit arithmetic."""
     with mpmath.workdps(50):
         value, vol = mpmath.mpf(float(asset_value)), mpmath.mpf(float(asset_vol))
         sd = vol * mpmath.sqrt(horizon)

@@ -94,7 +94,7 @@ def test_summaries_and_pairs():
         ["a", "a", "a", "b", "c", None, np.nan],
         ["x", "x", "y", "z", "w", "v", "u"],
     )
-    # By hand: bank x has mean 1.5 and y 6; the squared deviations from 3 add to 14.
+    # Worked out: bank x has mean 1.5 and y 6; the squared deviations from 3 add to 14.
     assert study.summaries == (
         GroupSummary("a", 3, 2, mean=3, mean_of_banks=3.75, sd=pytest.approx(7**0.5), median=2, min=1, max=6),
         GroupSummary("b", 1, 1, mean=5, mean_of_banks=5, sd=None, median=5, min=5, max=5),
