@@ -2,6 +2,7 @@
 
 import errno
 import os
+import shutil
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
@@ -12,6 +13,7 @@ from flows.settings import Settings
 from flows.warehouse.database import Database, connect
 from flows.warehouse.lock import writer_lock
 from flows.warehouse.migrations import migrate
+from flows.warehouse.sql import literal
 from flows.workspace import Workspace
 
 DISK_FAULTS = [os.strerror(code) for code in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)]
@@ -32,6 +34,9 @@ def open_warehouse(workspace: Workspace, settings: Settings) -> Iterator[Databas
             database = Database(connection, settings.sql_parameters())
             # By default DuckDB keeps all that it has read, up to most of the machine's memory.
             database.execute(f"set memory_limit = '{settings.runs.sql_memory_gigabytes}GB'")
+            spill = workspace.private / "spill"
+            shutil.rmtree(spill, ignore_errors=True)  # A killed run leaves its files there.
+            database.execute(f"set temp_directory = {literal(spill)}")
             migrate(database)
             # Core tables follow from the raw rows, the settings and the date, so they are never stored.
             database.execute("attach ':memory:' as core")
