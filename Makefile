@@ -10,10 +10,9 @@ INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-byteco
 run: $(INSTALLED)
 	$(BIN)/bankrisk demo
 
-# Three workers keep two cores busy, because many tests wait on a server or on a shared run.
 # loadgroup deals out one test at a time, so no worker is left with all the slow ones.
 test: $(INSTALLED)
-	$(BIN)/pytest -n 3 --dist loadgroup
+	$(BIN)/pytest -n 2 --dist loadgroup
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
