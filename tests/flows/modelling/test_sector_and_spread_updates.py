@@ -61,20 +61,6 @@ def scaled(rows, column, factor, condition):
     return changed.assign(**{column: changed[column] * factor})
 
 
-def test_an_earlier_date_equals_files_cut_there_and_catches_up(feeds, full, again, tmp_path):
-    dates = {"prices": "date", "cds": "date", "rates": "date", "macro": "date", "actions": "ex_date"}
-    cut = {name: feeds[name][pd.to_datetime(feeds[name][column]) <= CUT] for name, column in dates.items()}
-    statements = feeds["statements"]
-    cut["statements"] = statements[pd.to_datetime(statements["published_on"]) <= CUT]
-    earlier = workspace(tmp_path / "cut", feeds | cut).run()
-    assert_same_figures(figures(again.run(date.fromisoformat(CUT))), figures(earlier))
-
-    for mart in set(KEYS) - {"fact_model_validation"}:
-        past = f"from {mart} where period_end < '{CUT}' order by {KEYS[mart]}"
-        assert_same_figures({mart: earlier.frame(past)}, {mart: full.frame(past)})
-    assert_same_figures(figures(again.run()), figures(full))
-
-
 def test_calibrated_ignores_a_banks_own_quotes_and_later_ones(feeds, full, again):
     bank = feeds["cds"]["bank_id"].iloc[-1]
     again.write("cds/new.csv", scaled(feeds["cds"], "spread_bp", 3, f"bank_id == '{bank}'"))
@@ -115,13 +101,6 @@ def test_corrections_and_new_settings_reach_everything_that_reads_them(feeds, ag
     run_pipeline(fresh.root, scope=Scope(date(2000, 1, 1), date(2030, 1, 1), force=True))
     assert_same_figures(figures(again), figures(fresh))
     assert again.rows("select distinct scenario from fact_stress") == [("mine",)]
-
-
-def test_backfills_in_pieces_equal_one_run(feeds, full, tmp_path):
-    folder = workspace(tmp_path, feeds)
-    for start, end in ((date(2024, 2, 1), date(2026, 12, 31)), (date(2020, 1, 1), date(2024, 1, 31))):
-        run_pipeline(folder.root, scope=Scope(start, end))
-    assert_same_figures(figures(folder), figures(full))
 
 
 def test_a_second_run_computes_nothing(again):

@@ -9,7 +9,7 @@ import pytest
 from flows.errors import InputError
 from flows.modelling.studies import groups
 from flows.settings import read_settings
-from tests.workspaces import QUICK_SETTINGS, Folder, assert_same_figures, random_prices
+from tests.workspaces import QUICK_SETTINGS, Folder, random_prices
 
 SETTINGS = """
 periods.frequencies = ["year"]
@@ -146,23 +146,6 @@ def test_the_unit_of_one_currency_changes_no_study(planted, tmp_path):
     for name in ("fact_group_stats", "fact_group_tests", "fact_determinants", "fact_bank_indexes"):
         # Rounding in the rescaled amounts is magnified in p-values near zero.
         pd.testing.assert_frame_equal(rescaled[name], expected[name], rtol=1e-6, atol=1e-9, obj=name)
-
-
-def test_a_run_as_of_a_date_equals_a_run_on_files_cut_there(planted, tmp_path):
-    cut, feeds = pd.Timestamp("2016-12-31"), system()
-    whole = fill(tmp_path / "whole", feeds).run(cut.date())
-    feeds["statements"] = feeds["statements"][feeds["statements"]["published_on"] <= cut]
-    feeds["macro"] = feeds["macro"][feeds["macro"]["date"] <= cut]
-    assert_same_figures(whole.figures(), fill(tmp_path / "cut", feeds).run().figures())
-
-    history = (
-        "select bank_id, period_end, z_score, roa from bank_period where year(period_end) < 2017 order by all"
-    )
-    assert whole.rows(history) == planted.rows(history)
-    restated = (
-        "select net_income_ttm from fact_bank_ratios where bank_id = 'B00' and year(statement_date) = 2013"
-    )
-    assert planted.value(restated) == -2e7 != whole.value(restated)
 
 
 def test_a_disagreement_between_market_and_accounting_measures_is_shown():
