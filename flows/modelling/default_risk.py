@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from flows.modelling.columns import (
     PERIOD_KEY,
-    enum_labels,
+    first_reason,
     flag_labels,
     floats,
     joined_flags,
@@ -21,8 +21,8 @@ from flows.modelling.model import Model, Results, Units, signature
 from flows.settings import Settings
 from flows.warehouse.database import Database
 from flows.warehouse.sql import Query
+from riskmodels.arrays import Integers
 from riskmodels.credit import METHODS, BankInputs, CreditOptions, Input
-from riskmodels.status import Status
 
 
 @dataclass(frozen=True)
@@ -64,11 +64,9 @@ def jobs(database: Database, settings: Settings) -> Iterator[DefaultRiskJob]:
 
 def compute(job: DefaultRiskJob) -> Results:
     inputs = job.inputs
-    _, fitted_rows, fit = np.unique(inputs["fit_no"].to_numpy(), return_index=True, return_inverse=True)
-    risk = METHODS[job.method].estimate(bank_inputs(inputs.take(fitted_rows)), job.options)
-    # A missing or stale input explains more than whatever the model made of it.
-    has_inputs = pc.equal(inputs["status"], "ok")
-    status = pc.if_else(has_inputs, enum_labels(risk.status[fit], Status), inputs["status"])
+    bank, fit = distinct_inputs(inputs)
+    risk = METHODS[job.method].estimate(bank, job.options)
+    status = first_reason(inputs["status"], risk.status[fit])
     ok = pc.equal(status, "ok").to_numpy()
     figures = {name: getattr(risk, name) for name in ("asset_value", "asset_vol", "dd", "pd", "pd_logit")}
     copied = (*PERIOD_KEY, "as_of_date", "statement_date", "equity_value", "equity_vol")
@@ -89,7 +87,13 @@ def compute(job: DefaultRiskJob) -> Results:
     return {"default_risk": rows}
 
 
-def bank_inputs(inputs: pa.Table) -> BankInputs:
+def distinct_inputs(inputs: pa.Table) -> tuple[BankInputs, Integers]:
+    """The inputs of each distinct fit, and which of those fits each row takes."""
+    _, fitted_rows, fit = np.unique(inputs["fit_no"].to_numpy(), return_index=True, return_inverse=True)
+    return _bank_inputs(inputs.take(fitted_rows)), fit
+
+
+def _bank_inputs(inputs: pa.Table) -> BankInputs:
     columns = {field.name: inputs[field.name] for field in fields(BankInputs)}
     return BankInputs(
         **{

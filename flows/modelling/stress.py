@@ -49,8 +49,7 @@ def jobs(database: Database, settings: Settings) -> Iterator[StressJob]:
 
 def compute(job: StressJob) -> Results:
     inputs, options, estimate = job.fit.inputs, job.fit.options, METHODS[job.fit.method].estimate
-    _, fitted_rows, fit = np.unique(inputs["fit_no"].to_numpy(), return_index=True, return_inverse=True)
-    bank = default_risk.bank_inputs(inputs.take(fitted_rows))
+    bank, fit = default_risk.distinct_inputs(inputs)
     base = estimate(bank, options)
     base_spread = _spread_bp(base, job.maturity)
     flags = joined_flags(inputs["flags"], flag_labels(base.flags[fit]))

@@ -14,6 +14,7 @@ from flows.settings import Settings
 from flows.warehouse.database import Database
 from flows.warehouse.sql import Query
 from riskmodels.arrays import Booleans, Floats, Integers
+from riskmodels.panel.columns import codes
 from riskmodels.status import Status
 from riskmodels.validation import (
     Clusters,
@@ -95,8 +96,8 @@ def compute(job: ValidationJob) -> Results:
 
 
 def _estimates(job: ValidationJob) -> Iterator[tuple[str, str, str, Estimate]]:
-    period = np.unique(job.period_end, return_inverse=True)[1]
-    clusters = Clusters(job.bank, np.unique(job.period_end.astype("datetime64[Y]"), return_inverse=True)[1])
+    period = codes(job.period_end)
+    clusters = Clusters(job.bank, codes(job.period_end.astype("datetime64[Y]")))
     has_quote, confidence = np.isfinite(job.cds_bp), job.confidence
 
     def if_quoted(estimate: Estimate) -> Estimate:

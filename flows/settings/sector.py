@@ -1,9 +1,10 @@
 """Settings for sector risk, stress scenarios and the validation of the models."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 
 from pydantic import Field
 
+from flows.settings.data import Frequency
 from flows.settings.section import Section
 from riskmodels.credit import Shock
 from riskmodels.sector.portfolio import HIGHEST_CORRELATION
@@ -70,7 +71,7 @@ class StressSettings(Section):
 class ValidationSettings(Section):
     """How the models are checked against CDS quotes, failures and each other."""
 
-    frequency: Literal["month", "quarter", "year"] = "quarter"
+    frequency: Frequency = "quarter"
     """The periods that are compared. If these are not built, the shortest that are."""
     failure_months: int = Field(default=12, ge=1, le=120)
     """A period counts as coming before a failure if the bank fails within this many months of its end."""

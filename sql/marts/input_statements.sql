@@ -33,9 +33,7 @@ select
     tier1_capital,
     tier2_capital,
     risk_weighted_assets
-from (
-    select *, coalesce(published_on, period_end + $statements_publication_lag_days::integer) as known_on
-    from accepted_statements
-) as rows
+from accepted_statements as rows
+inner join (select load_id, row_no, known_on from core.statement_rows) as dated using (load_id, row_no)
 inner join meta.loads using (load_id)
 where known_on <= (select as_of from core.horizon)
