@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from flows.modelling.columns import PERIOD_KEY, only_where, to_table
-from flows.settings.credit import SpreadSettings
+from flows.settings.spreads import SpreadSettings
 from riskmodels.arrays import Floats
 from riskmodels.credit import CreditOptions, RiskyDebt
 

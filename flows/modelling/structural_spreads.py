@@ -10,7 +10,7 @@ from flows.modelling.columns import first_reason, flag_labels, floats, joined_fl
 from flows.modelling.model import Results
 from flows.modelling.spread_rows import SpreadJob, fit_rows, spread_rows
 from flows.settings import Settings
-from flows.settings.credit import SPREAD_METHODS
+from flows.settings.spreads import SPREAD_METHODS
 from flows.warehouse.database import Database
 from riskmodels.arrays import Floats
 from riskmodels.credit import (

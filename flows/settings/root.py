@@ -5,7 +5,7 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from flows.settings.alerts import AlertSettings
-from flows.settings.credit import SPREAD_METHODS, DefaultRiskSettings, SpreadSettings
+from flows.settings.credit import DefaultRiskSettings
 from flows.settings.data import CheckSettings, FeedSettings, PeriodSettings, StatementSettings
 from flows.settings.market import BacktestSettings, MarketRiskSettings
 from flows.settings.operations import (
@@ -19,6 +19,7 @@ from flows.settings.operations import (
 from flows.settings.section import Section
 from flows.settings.sector import SectorSettings, StressSettings, ValidationSettings
 from flows.settings.sources import LimitSettings, SourceSettings
+from flows.settings.spreads import SPREAD_METHODS, SpreadSettings
 from flows.settings.studies import DeterminantSettings, GroupSettings, RatioSettings
 
 OPERATING_SECTIONS = ("runs", "webhook", "dask", "downloads", "limits", "postgres", "parquet")
