@@ -31,7 +31,7 @@ class StressJob:
 
 def units(settings: Settings) -> Query:
     used = (
-        settings.stress.model_dump(),
+        {"scenarios": {name: asdict(scenario.shock) for name, scenario in settings.stress.scenarios.items()}},
         settings.spreads.shown_maturity,
         asdict(settings.default_risk.options),
     )

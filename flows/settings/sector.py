@@ -51,23 +51,46 @@ class ScenarioSettings(Section):
     vol_rise: float = Field(default=0.0, gt=-1, le=20)
     """Relative rise in volatility: 1 doubles it."""
     rate_shift: float = Field(default=0.0, gt=-1, lt=1)
-    """Added to the rate: 0.02 is two percentage points."""
+    """Added to the rate, and to the yield of fixed-rate assets: 0.02 is two percentage points."""
     leverage_effect: bool = False
     """Also raise the shares' volatility as far as the higher leverage implies."""
+    npl_rise: float = Field(default=0.0, ge=0, le=1)
+    """Share of performing loans that stop performing."""
+    sovereign_haircut: float = Field(default=0.0, ge=0, le=1)
+    """Share of government securities that is lost."""
+    counts_gains: bool = True
+    """Let a gain from lower rates, or an unrealised one, make up for losses."""
 
     @property
     def shock(self) -> Shock:
-        return Shock(**self.model_dump())
+        """The part that bears on the distance to default."""
+        return Shock(self.equity_fall, self.vol_rise, self.rate_shift, self.leverage_effect)
 
 
 class StressSettings(Section):
     """Stress scenarios."""
 
     scenarios: dict[Annotated[str, Field(min_length=1)], ScenarioSettings] = {
-        "adverse": ScenarioSettings(equity_fall=0.25, vol_rise=0.5, rate_shift=0.02),
-        "severe": ScenarioSettings(equity_fall=0.5, vol_rise=1.5, rate_shift=-0.01),
+        "adverse": ScenarioSettings(equity_fall=0.25, vol_rise=0.5, rate_shift=0.02, npl_rise=0.03),
+        "severe": ScenarioSettings(
+            equity_fall=0.5,
+            vol_rise=1.5,
+            rate_shift=-0.01,
+            npl_rise=0.2,
+            sovereign_haircut=0.2,
+            counts_gains=False,
+        ),
     }
-    """By name, with any of equity_fall, vol_rise, rate_shift and leverage_effect. Yours replace these."""
+    """By name, with any of equity_fall, vol_rise, rate_shift, leverage_effect, npl_rise, sovereign_haircut
+    and counts_gains. Yours replace these."""
+
+    @property
+    def scenarios_for_sql(self) -> list[dict[str, object]]:
+        on_balance_sheet = {"rate_shift", "npl_rise", "sovereign_haircut", "counts_gains"}
+        return [
+            {"scenario": name, **scenario.model_dump(include=on_balance_sheet)}
+            for name, scenario in self.scenarios.items()
+        ]
 
 
 class ValidationSettings(Section):

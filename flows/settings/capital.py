@@ -1,0 +1,49 @@
+"""Settings for capital ratios and for the stress test of the balance sheet."""
+
+from typing import Annotated
+
+from pydantic import AfterValidator, Field
+
+from flows.settings.section import Section
+
+Minimum = Annotated[float, Field(gt=0, lt=1)]
+
+
+def _in_capitals(minimums: dict[str, float]) -> dict[str, float]:
+    """As the warehouse spells countries."""
+    by_country = {country.strip().upper(): minimum for country, minimum in minimums.items()}
+    if len(by_country) < len(minimums):
+        raise ValueError("a country is named twice")
+    return by_country
+
+
+ByCountry = Annotated[dict[str, Minimum], AfterValidator(_in_capitals)]
+
+
+class CapitalSettings(Section):
+    """Capital minimums, and what the stress test assumes where a statement is silent."""
+
+    minimum_ratio: Minimum = 0.08
+    """Lowest tier 1 plus tier 2 capital allowed, over risk-weighted assets. The default is Basel's."""
+    minimum_ratio_by_country: ByCountry = {}
+    """The same for countries with their own, named as in the banks feed: { PK = 0.115, KE = 0.145 }."""
+    minimum_leverage_ratio: Minimum = 0.03
+    """Lowest equity over total assets, for a bank that reports no capital or no risk-weighted assets."""
+    minimum_leverage_ratio_by_country: ByCountry = {}
+    """The same for countries with their own."""
+    provision_rate: float = Field(default=0.5, gt=0, le=1)
+    """Share of a new non-performing loan that is lost."""
+    assumed_duration: float = Field(default=3.0, ge=0, le=30)
+    """Duration in years, for a bank that reports no fixed_rate_duration."""
+    assumed_uninsured_share: float = Field(default=1.0, gt=0, le=1)
+    """Share of deposits that may run, for a bank that reports no uninsured_deposits."""
+    overdue_after_days: int = Field(default=31, ge=0, le=3650)
+    """A bank leaves its sector's sums when its next statement is this late, and most others' have come."""
+
+    @property
+    def minimums_for_sql(self) -> list[dict[str, object]]:
+        risk_based, leverage = self.minimum_ratio_by_country, self.minimum_leverage_ratio_by_country
+        return [
+            {"country": country, "risk_based": risk_based.get(country), "leverage": leverage.get(country)}
+            for country in risk_based | leverage
+        ]
