@@ -8,6 +8,9 @@ import pandas as pd
 from expectations.context import FeedContext
 from expectations.rules import Rule, measure_between, not_in_future, not_negative, not_too_early, positive
 
+# As a share of the owners' equity.
+MOST_MINORITY_INTERESTS = 0.5
+
 
 def _assets(rows: pd.DataFrame) -> "pd.Series[float]":
     return rows["total_assets"].fillna(rows["total_liabilities"] + rows["total_equity"])
@@ -19,7 +22,9 @@ def _liabilities(rows: pd.DataFrame) -> "pd.Series[float]":
 
 def _imbalance(rows: pd.DataFrame) -> "pd.Series[float]":
     gap = rows["total_assets"] - rows["total_liabilities"] - rows["total_equity"]
-    return (gap / rows["total_assets"]).abs()
+    # Vendors often give the owners' equity, which leaves the minority interests as a gap.
+    minority_interests = gap.clip(0, MOST_MINORITY_INTERESTS * rows["total_equity"].clip(lower=0))
+    return ((gap - minority_interests) / rows["total_assets"]).abs()
 
 
 def _split_share(rows: pd.DataFrame) -> "pd.Series[float]":
@@ -40,9 +45,9 @@ def rules(context: FeedContext) -> list[Rule]:
         ),
         Rule(
             "period_months_in_range",
-            gxe.ExpectColumnValuesToBeInSet(column="period_months", value_set=list(range(1, 13))),
+            gxe.ExpectColumnValuesToBeInSet(column="period_months", value_set=list(range(1, 25))),
             "period_months",
-            "period_months is not a whole number from 1 to 12",
+            "period_months is not a whole number from 1 to 24",
             "Give the months that the income items cover, or leave it blank.",
         ),
         *map(positive, ("total_assets", "total_liabilities", "shares_outstanding")),

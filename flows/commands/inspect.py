@@ -104,7 +104,11 @@ def _faults(
         (mask(pc.is_null(cells[column])), column, f"{column} is blank. Fill it in") for column in feed.key
     ]
     if not reading.is_partial:
-        given = [mask(pc.is_valid(cells[column])) for column in feed.required if column in cells]
+        given = [
+            feed.weight_of(column) * mask(pc.is_valid(cells[column]))
+            for column in feed.required
+            if column in cells
+        ]
         n_given = np.sum([np.zeros(rows.num_rows), *given], axis=0)
         checks.append((n_given < feed.n_required, None, f"the row needs {feed.requirement}. Add the values"))
     if banks and "bank_id" in cells:

@@ -17,14 +17,18 @@ class Feed:
     required: tuple[str, ...] = ()
     n_required: int = 1
     """How many of `required` a row needs, by itself or combined with other files."""
+    sufficient: str | None = None
+    """One of `required` that is enough by itself."""
+    qualifiers: tuple[str, ...] = ()
+    """Columns that say what the row's own values mean, such as their currency."""
     version: tuple[str, ...] = ()
-    """Columns among `values` that tell apart versions of one key, all of which are kept."""
+    """Columns among `values` and `qualifiers` that tell apart versions of one key, all of which are kept."""
     is_announced_ahead: bool = False
     """Its dates may lie in the future, and so do not move the as-of date."""
 
     @property
     def columns(self) -> tuple[str, ...]:
-        return self.key + self.values
+        return self.key + self.values + self.qualifiers
 
     @property
     def row_key(self) -> tuple[str, ...]:
@@ -43,7 +47,12 @@ class Feed:
         """The required columns in words."""
         if len(self.required) == 1:
             return self.required[0]
-        return f"{'one' if self.n_required == 1 else 'two'} of {', '.join(self.required)}"
+        some = f"{'one' if self.n_required == 1 else 'two'} of {', '.join(self.required)}"
+        return f"{self.sufficient}, or {some}" if self.sufficient else some
+
+    def weight_of(self, column: str) -> int:
+        """What one of the required columns counts towards `n_required`."""
+        return self.n_required if column == self.sufficient else 1
 
     @property
     def template(self) -> str:
@@ -78,7 +87,17 @@ FEEDS = {
         Feed(
             "prices",
             key=("bank_id", "date"),
-            values=("close", "adj_close", "market_cap", "shares_outstanding", "volume"),
+            values=(
+                "close",
+                "adj_close",
+                "market_cap",
+                "shares_outstanding",
+                "volume",
+                "split_ratio",
+                "dividend",
+            ),
+            qualifiers=("currency", "share_class", "adjusted_for", "adjusted_through"),
+            version=("share_class",),
             known_on="date",
             required=("close",),
         ),
@@ -89,15 +108,18 @@ FEEDS = {
             known_on="coalesce(published_on, period_end + $statements_publication_lag_days::integer)",
             required=BALANCE_SHEET_TOTALS,
             n_required=2,
-            version=("published_on",),
+            sufficient="total_liabilities",
+            qualifiers=("currency", "scope"),
+            version=("published_on", "scope"),
         ),
         Feed("rates", key=("currency", "date"), values=("rate",), known_on="date", required=("rate",)),
         Feed(
             "actions",
             key=("bank_id", "ex_date"),
-            values=("split_ratio", "dividend"),
+            values=("split_ratio", "dividend", "rights_ratio", "rights_price"),
+            qualifiers=("currency",),
             known_on="ex_date",
-            required=("split_ratio", "dividend"),
+            required=("split_ratio", "dividend", "rights_ratio"),
             is_announced_ahead=True,
         ),
         Feed(

@@ -47,7 +47,7 @@ def marts() -> tuple[Mart, ...]:
 def _input_mart(feed: Feed) -> str:
     # The day from which a row counts is published where it is not simply one of the row's own dates.
     derived = () if feed.known_on in feed.columns else ("known_on",)
-    columns = (*feed.row_key, *derived, *(name for name in feed.values if name not in feed.version))
+    columns = (*feed.row_key, *derived, *(name for name in feed.columns if name not in feed.row_key))
     parts: Parts = {"feed": feed.name, "known_on": str(feed.known_on), "columns": columns}
     return Query.from_file("publish/input_mart", parts).text
 

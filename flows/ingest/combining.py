@@ -4,13 +4,14 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from flows.common.feeds import Feed
+from flows.common.feeds import FEEDS, Feed
 from flows.ingest.grid import Indexes, Mask, mask
 from flows.ingest.refusal import Refusal, listed, quoted
 
 # A few repeated keys are corrections, and the last line wins. So many mean that the key is not what it seems.
 MOST_DISAGREEING = 0.2
 _SAMPLE_ROWS = 100_000
+_MAY_BE_BLANK = {column for feed in FEEDS.values() for column in feed.version}
 
 
 def _groups(rows: pa.Table, key: tuple[str, ...]) -> Indexes:
@@ -23,7 +24,7 @@ def _groups(rows: pa.Table, key: tuple[str, ...]) -> Indexes:
     for each in codes:
         groups = np.unique(groups * (each.max(initial=0) + 2) + each + 1, return_inverse=True)[1]
     is_incomplete = np.any(
-        [each < 0 for each, column in zip(codes, key, strict=True) if column != "published_on"], 0
+        [each < 0 for each, column in zip(codes, key, strict=True) if column not in _MAY_BE_BLANK], 0
     )
     return np.where(is_incomplete, rows.num_rows + np.arange(rows.num_rows), groups)
 
@@ -72,6 +73,13 @@ def check_key_is_whole(rows: pa.Table, feed: Feed, unread: list[str]) -> None:
         )
 
 
+def _apart_where_they_differ(groups: Indexes, cells: pa.Array) -> Indexes:
+    codes = pc.dictionary_encode(cells).indices.fill_null(-1).to_numpy().astype(np.int64)
+    differs = (codes >= 0) & (codes != codes[_last_of(groups, codes >= 0)])
+    within = np.where(_last_of(groups, differs) >= 0, codes + 1, 0)
+    return np.unique(groups * (codes.max(initial=0) + 2) + within, return_inverse=True)[1]
+
+
 def combine(parts: list[pa.Table], feed: Feed, *, may_disagree: bool) -> pa.Table:
     """One row for each key that several tables give. Rows that disagree all stay, so that it is reported."""
     if len(parts) == 1:
@@ -79,14 +87,10 @@ def combine(parts: list[pa.Table], feed: Feed, *, may_disagree: bool) -> pa.Tabl
     rows = pa.concat_tables(parts, promote_options="default")
     part = np.repeat(np.arange(len(parts)), [each.num_rows for each in parts])
     groups = _groups(rows, feed.key)
+    # Two versions, classes or currencies stay apart. A sheet that names none joins one that names one.
+    for column in (name for name in (*feed.version, "currency") if name in rows.column_names):
+        groups = _apart_where_they_differ(groups, rows[column].combine_chunks())
     last = _last_of(groups, np.ones(rows.num_rows, dtype=bool))
-    # Versions of a statement stay apart, but a sheet with no published_on joins one that has a single date.
-    if len(_key(rows, feed)) > len(feed.key):
-        versions = _groups(rows, _key(rows, feed))
-        is_dated = mask(pc.is_valid(rows[feed.version[0]].combine_chunks()))
-        differs = is_dated & (versions != versions[_last_of(groups, is_dated)])
-        groups = np.where(_last_of(groups, differs) >= 0, groups.max(initial=0) + 1 + versions, groups)
-        last = _last_of(groups, np.ones(rows.num_rows, dtype=bool))
     is_shared = _last_of(groups, part != part[last]) >= 0
     givers, disagrees = _latest_values(rows, groups, feed)
 
@@ -102,7 +106,12 @@ def combine(parts: list[pa.Table], feed: Feed, *, may_disagree: bool) -> pa.Tabl
 
     own = np.arange(rows.num_rows)
     columns = dict(zip(rows.column_names, rows.columns, strict=True))
-    for column, giver in givers.items():
+    qualifiers = {
+        column: _last_of(groups, mask(pc.is_valid(rows[column].combine_chunks())))
+        for column in feed.qualifiers
+        if column in rows.column_names
+    }
+    for column, giver in (givers | qualifiers).items():
         columns[column] = pc.coalesce(rows[column], _from(rows[column], np.where(is_shared, giver, own)))
     # A joined row is placed where its fault is, or else where its first required value is.
     is_faulty = mask(pc.is_valid(rows["defect"].combine_chunks()))

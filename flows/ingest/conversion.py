@@ -14,6 +14,7 @@ from flows.common.catalog import statement_items
 from flows.ingest.formats.decoding import check_decoding
 from flows.ingest.grid import Mask, as_shown, distinct, mask, texts
 from flows.ingest.keys import check_spelt_alike, complete_key
+from flows.ingest.qualifiers import qualified
 from flows.ingest.refusal import Refusal, listed
 from flows.ingest.scaling import in_our_units
 from flows.ingest.shapes.headers import PROPORTIONS
@@ -27,6 +28,8 @@ from flows.ingest.vocabulary import folded
 DEFECT_COLUMNS = ("defect", "defect_column", "defect_text", "source_text")
 _INCOME_ITEMS = set(statement_items("income"))
 _SAMPLE_ROWS = 2000
+# What a price file holds on the days without one.
+_NO_ACTION = {"split_ratio": (0, 1), "dividend": (0,)}
 
 
 @dataclass(frozen=True)
@@ -68,6 +71,10 @@ class Conversion:
                 self._columns[column] = readers[self._feed.type_of(column)](column)
         self._complete_keys()
         self._add_period_months()
+        columns, how = qualified(table, self._columns)
+        self._columns |= columns
+        for column, words in how.items():
+            self._how[column] = [*self._how.get(column, []), words]
 
         lineage = {
             "line": pa.array(table.lines, pa.int32()),
@@ -144,6 +151,8 @@ class Conversion:
         ):
             values = np.abs(values)
             self._how[column].append("without the minus sign that it is printed with")
+        if self._feed.name == "prices" and column in _NO_ACTION:
+            values = np.where(np.isin(values, _NO_ACTION[column]), np.nan, values)
         return pa.array(values, mask=np.isnan(values) | is_unreadable)
 
     @cached_property

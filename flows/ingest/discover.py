@@ -61,4 +61,7 @@ def _is_incidental(path: Path) -> bool:
 
 
 def _is_blank_template(path: Path, feed: Feed) -> bool:
-    return path.name == TEMPLATE_NAME and path.is_file() and path.read_bytes() == feed.template.encode()
+    """An earlier release's template has fewer columns."""
+    if path.name != TEMPLATE_NAME or not path.is_file():
+        return False
+    return set(path.read_bytes().removesuffix(b"\n").split(b",")) <= set(map(str.encode, feed.columns))

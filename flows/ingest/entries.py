@@ -44,6 +44,8 @@ def entries_for(sources: list[SourceSettings], file_name: str, feed: str) -> lis
                 source.currency,
                 source.country,
                 source.series,
+                source.share_class,
+                source.scope,
             )
             table = tables.setdefault(identity, {})
             table |= given | {"columns": table.get("columns", {}) | source.columns}
@@ -55,5 +57,5 @@ def entries_for(sources: list[SourceSettings], file_name: str, feed: str) -> lis
 
 
 def digest_of(entries: list[SourceSettings]) -> str:
-    settings = [entry.model_dump(exclude_defaults=True) for entry in entries]
+    settings = [entry.model_dump(mode="json", exclude_defaults=True) for entry in entries]
     return hashlib.sha256(json.dumps(settings, sort_keys=True).encode()).hexdigest()[:16]

@@ -156,7 +156,8 @@ def _store_rows(database: Database, file: FeedFile, reading: Reading, load_id: i
     parts = {
         "feed": feed.name,
         "key": ", ".join(feed.row_key),
-        "columns": ", ".join(feed.columns),
+        # This moves on with every download, and a row that it would change has another close too.
+        "columns": [name for name in feed.columns if name != "adjusted_through"],
         "absent": "".join(
             f", null::{feed.type_of(name)} as {name}"
             for name in feed.columns

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from flows.ingest.layouts import layouts
+from flows.ingest.values.scopes import scope_in
 from flows.ingest.values.text import tidy
 from flows.ingest.vocabulary import CURRENCY_CODES, FILE_NAME_FILLER, MONTHS, NOT_BANKS, folded
 
@@ -30,9 +31,11 @@ class KnownBanks:
     def __init__(self, banks: Iterable[Mapping[str, Any]] = ()) -> None:
         self._ranks: list[dict[str, set[str]]] = [defaultdict(set) for _ in range(4)]
         ids, aliases, spellings, names = self._ranks
+        self.currencies: dict[str | None, str | None] = {}
         for bank in banks:
             bank_id = bank["bank_id"]
             ids[bank_id].add(bank_id)
+            self.currencies[bank_id] = bank.get("currency")
             spellings[folded(bank_id)].add(bank_id)
             for alias in filter(None, map(str.strip, re.split("[;|]", bank.get("aliases") or ""))):
                 aliases[alias].add(bank_id)
@@ -80,6 +83,12 @@ class Surroundings:
     def currency_in_file_name(self) -> str | None:
         return self._ask("currency in file name")
 
+    def currency_of_bank(self, name: str) -> str | None:
+        return self._ask(f"currency of bank:{name}")
+
+    def scope_in_file_name(self) -> str | None:
+        return self._ask("scope in file name")
+
     def file_stem(self) -> str:
         return self._ask("file stem") or ""
 
@@ -100,6 +109,10 @@ class Surroundings:
                 return _known_bank(self._stem, self._banks) if self._banks else _new_bank(self._stem)
             case "currency in file name", _, _:
                 return _currency(self._stem)
+            case "currency of bank", _, name:
+                return self._banks.currencies.get(self._banks.exactly(name))
+            case "scope in file name", _, _:
+                return scope_in(self._stem)
         return self._stem
 
 

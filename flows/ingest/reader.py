@@ -154,7 +154,10 @@ def _is_partial(feed: Feed, rows: pa.Table, tables: list[Table]) -> bool:
         for name in feed.values
         if name in rows.column_names and (rows[name].null_count < rows.num_rows or name in unreadable)
     }
-    if len(filled & set(feed.required)) >= feed.n_required or rows["defect"].null_count == 0:
+    if (
+        sum(map(feed.weight_of, filled & set(feed.required))) >= feed.n_required
+        or rows["defect"].null_count == 0
+    ):
         return False
     unread = [name for table in tables for name in table.ignored]
     # A volume among columns that we do not know means that one of those is the price.

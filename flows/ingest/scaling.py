@@ -14,7 +14,7 @@ from flows.ingest.vocabulary import folded
 
 MONEY_TOTALS = {"market_cap", *statement_items("balance", "income")}
 _AS_FRACTION = {"fraction": 1.0, "percent": 0.01, "bp": 0.0001}
-_UNITLESS = ("rate", "spread_bp", "split_ratio", "period_months")
+_UNITLESS = ("rate", "spread_bp", "split_ratio", "rights_ratio", "period_months", "fixed_rate_duration")
 
 
 def in_our_units(table: Table, column: str, numbers: Numbers) -> tuple[Floats, str | None]:

@@ -40,6 +40,7 @@ FILE_NAME_FILLER = frozenset(_WORDS["file_name_filler"])
 CURRENCY_CODES = frozenset(_WORDS["currency_codes"].split())
 CURRENCY_SIGNS = frozenset(_WORDS["currency_signs"])
 CURRENCY_NAMES = frozenset(_WORDS["currency_names"])
+CURRENCY_PARTS: dict[str, dict[str, Any]] = _WORDS["currency_parts"]
 MULTIPLES = {word: int(power) for power, words in _WORDS["multiples"].items() for word in words}
 SHORT_MULTIPLES = {word: int(power) for power, words in _WORDS["short_multiples"].items() for word in words}
 MONTHS = {name: int(month) for month, names in _WORDS["months"].items() for name in names.split()}

@@ -96,5 +96,8 @@ def _sql_parts(feed: Feed) -> Parts:
         "key": feed.key,
         "canonical": canonical_columns(feed),
         "required": feed.required,
-        "n_required": " + ".join(f"({name} is not null)::tinyint" for name in feed.required) or "0",
+        "n_required": " + ".join(
+            f"{feed.weight_of(name)} * ({name} is not null)::tinyint" for name in feed.required
+        )
+        or "0",
     }

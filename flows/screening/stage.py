@@ -5,7 +5,7 @@ from flows.common.progress import in_steps
 from flows.common.sql import Query, union_all
 from flows.errors import InputError
 from flows.screening.quarantine import quarantine_bad_rows
-from flows.screening.resolve import define_valid_rows, resolve_repeated_keys
+from flows.screening.resolve import define_valid_rows, resolve_repeated_keys, tell_share_classes_apart
 from flows.settings.data import FeedSettings
 from flows.warehouse.database import Database
 
@@ -22,6 +22,8 @@ def screen_feeds(database: Database, settings: FeedSettings, present_loads: list
     for feed in in_steps(FEEDS.values(), lambda feed: cost(f"raw.{feed.name}")):
         define_valid_rows(database, feed)
         quarantine_bad_rows(database, feed, settings, known_banks)
+        if feed.name == "prices":
+            tell_share_classes_apart(database)
         resolve_repeated_keys(database, feed)
         if feed.name == "banks":
             database.create("table screened.known_banks", Query.from_file("screening/known_banks"))

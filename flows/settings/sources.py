@@ -1,7 +1,7 @@
 """Settings for reading files that are not in the canonical form."""
 
 import codecs
-from datetime import datetime
+from datetime import date, datetime
 from typing import Annotated, Literal, Self
 from zoneinfo import ZoneInfo
 
@@ -53,7 +53,15 @@ class SourceSettings(Section):
     bank: Text | None = None
     """The bank of a file that holds one."""
     currency: Text | None = None
-    """The currency of a file that has no such column."""
+    """The currency of the file's figures, or a part of one in which prices are quoted, such as `GBp`."""
+    share_class: Text | None = None
+    """The class of shares in a price file, for a bank that has several."""
+    adjusted_for: Literal["nothing", "splits", "splits_and_dividends"] | None = None
+    """What the closes are adjusted for. By default it is nothing, or what the vendor's layout implies."""
+    adjusted_through: date | None = None
+    """The day on which adjusted closes were downloaded, if that is after the file's last date."""
+    scope: Literal["group", "solo"] | None = None
+    """Whether the statements are consolidated, or those of the bank alone."""
     country: Text | None = None
     """The country of a file that has no such column."""
     series: Text | None = None
@@ -72,7 +80,7 @@ class SourceSettings(Section):
     """The month in which a year such as `FY2019` ends."""
     timezone: Text | None = None
     """The market's time zone, such as `Asia/Karachi`, for stamps that are written in another."""
-    period_months: Annotated[int, Field(ge=1, le=12)] | None = None
+    period_months: Annotated[int, Field(ge=1, le=24)] | None = None
     """Months that the income items cover."""
     year_to_date: bool = False
     """The income items run from the start of the financial year."""

@@ -10,7 +10,8 @@ with contested as (
         arrival_run_id as run_id,
         {{key}},
         concat_ws(' ', {{key}}) as row_key,
-        [{{values: @::varchar}}] as cells
+        [{{values: @::varchar}}] as cells,
+        [{{qualifiers}}]::varchar[] as meaning
     from screened.valid_{{feed}}
     inner join meta.loads using (load_id)
     -- Hashes group faster than keys. A collision only brings in rows that turn out to have no rival.
@@ -18,7 +19,7 @@ with contested as (
 ),
 
 in_load as (
-    select *, cells is not distinct from lag(cells) over key_in_load as repeats_in_load
+    select *, (cells, meaning) is not distinct from lag((cells, meaning)) over key_in_load as repeats_in_load
     from contested
     window key_in_load as (partition by {{key}}, load_id order by position)
 ),
@@ -29,16 +30,21 @@ in_file as (
         *,
         lead(position) over key_in_file is not null as is_replaced,
         lead(load_id) over key_in_file = load_id as conflicts_in_file,
-        cells is not distinct from lead(cells) over key_in_file as is_restored
+        (cells, meaning) is not distinct from lead((cells, meaning)) over key_in_file as is_restored
     from in_load
     where not repeats_in_load
     window key_in_file as (partition by {{key}}, file order by position)
 ),
 
+-- The same figures again add something only if they come with another currency or split basis.
 across_files as (
-    select *, cells is not distinct from lag(cells) over (partition by {{key}} order by position) as repeats
+    select
+        *,
+        cells is not distinct from lag(cells) over same_key
+        and (list_count(meaning) = 0 or meaning is not distinct from lag(meaning) over same_key) as repeats
     from in_file
     where not is_replaced
+    window same_key as (partition by {{key}} order by position)
 ),
 
 -- Between files, each column takes its last value, so a row counts while any of its values does.

@@ -27,10 +27,13 @@ OWN_FAULTS = {
             for name in ("close", "adj_close", "market_cap", "shares_outstanding")
         },
         "volume_not_negative": {"volume": -1},
+        "split_ratio_positive": {"split_ratio": -2},
+        "dividend_not_negative": {"dividend": -1},
+        "adjusted_for_known": {"adjusted_for": "inflation"},
     },
     "statements": {
         "published_after_period_end": {"published_on": "2019-12-30"},
-        "period_months_in_range": {"period_months": 13},
+        "period_months_in_range": {"period_months": 25},
         **{
             f"{name}_positive": {name: 0}
             for name in ("total_assets", "total_liabilities", "shares_outstanding")
@@ -42,7 +45,13 @@ OWN_FAULTS = {
         "bad_loans_within_loans": {"gross_loans": 5, "non_performing_loans": 6},
     },
     "rates": {"rate_in_range": {"rate": -0.5}},
-    "actions": {"split_ratio_positive": {"split_ratio": 0}, "dividend_not_negative": {"dividend": -1}},
+    "actions": {
+        "split_ratio_positive": {"split_ratio": 0},
+        "dividend_not_negative": {"dividend": -1},
+        "rights_ratio_positive": {"rights_ratio": 0, "rights_price": 1},
+        "rights_price_not_negative": {"rights_ratio": 1, "rights_price": -1},
+        "rights_terms_whole": {"rights_ratio": 1},
+    },
     "macro": {"level_positive": {"value": 0}},
     "cds": {"spread_bp_positive": {"spread_bp": 0}},
 }
@@ -59,7 +68,7 @@ def faults(feed):
     }
     if feed.required:
         changes["readable_number"] = {feed.required[0]: "ten"}
-        changes["has_required_values"] = {feed.required[0]: ""}
+        changes["has_required_values"] = dict.fromkeys(feed.required, "")
     if feed.name not in ("banks", "actions"):
         changes["date_not_in_future"] = {dates[0]: NEXT_YEAR}
     if feed.name != "banks" and "bank_id" in feed.key:

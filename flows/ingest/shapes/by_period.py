@@ -85,7 +85,7 @@ def table_by_period(grid: Grid, candidates: range, task: Task) -> Table | None:
     chosen = {
         bank: _rows_of_items(labels, rows, periods, grid, task, notes) for bank, labels in banks.items()
     }
-    if not any(chosen.values()):
+    if not any(column in task.feed.values for each in chosen.values() for column in each):
         return None
     dates = period_cells(rows, index, periods, calendar_of(task.source))
     check_distinct(dates, periods, line)
@@ -93,7 +93,7 @@ def table_by_period(grid: Grid, candidates: range, task: Task) -> Table | None:
     fields = {"period_end": Field("the header", texts(dates * len(chosen)))}
     if bank_at is not None:
         fields["bank_id"] = Field(header[bank_at], texts([bank for bank in chosen for _ in periods]))
-    for column in task.feed.values:
+    for column in task.feed.values + task.feed.qualifiers:
         if numbers := [each[column] for each in chosen.values() if column in each]:
             units = {split_unit(with_unit_cell(rows[n], items[n], label_columns))[1] for n in numbers}
             if len(units) > 1:
@@ -154,7 +154,7 @@ def _rows_of_items(
     check_all_found(roles, names, int(grid.lines[min(labels)]))
     chosen = {}
     for column, positions in roles.positions.items():
-        if column not in task.feed.values:
+        if column not in task.feed.values + task.feed.qualifiers:
             continue
         if positions[0] not in numbers:
             raise Refusal(

@@ -48,7 +48,13 @@ def table_by_row(grid: Grid, header: Header) -> Table:
         and task.source.quantity
         and not any(column in feed.values for column in task.source.columns)
     ):
-        keys = {task.date_key, *DATE_PARTS, *task.source.columns, *set(feed.key) - {task.entity_key}}
+        keys = {
+            task.date_key,
+            *DATE_PARTS,
+            *feed.qualifiers,
+            *task.source.columns,
+            *set(feed.key) - {task.entity_key},
+        }
         kept = {column: found for column, found in header.roles.positions.items() if column in keys}
         header = replace(header, roles=Roles(kept, header.roles.not_found))
     shared = {
@@ -71,7 +77,7 @@ def table_by_row(grid: Grid, header: Header) -> Table:
 
     fields = {}
     used = set(value_positions)
-    for column in feed.key:
+    for column in feed.key + feed.qualifiers:
         if column == task.date_key and body.dates is not None:
             parts = date_positions(header, positions).values()
             fields[column] = Field(
@@ -111,7 +117,7 @@ def table_by_row(grid: Grid, header: Header) -> Table:
         ),
         captions=[
             *titles,
-            *_units_in_columns(rows, header, used),
+            *_units_in_columns(rows, header, used - {positions.get("currency") if feed.qualifiers else None}),
             *(
                 note
                 for line, note in body.notes.items()
@@ -158,7 +164,11 @@ def _unit(name: str, below: list[str], column: str) -> Unit:
             f"the columns of {column} have different units", "Give each unit its own sheet or file."
         )
     own, under = split_unit(name)[1], units.pop() if units else Unit()
-    return Unit(own.power or under.power or own.power, own.proportion or under.proportion)
+    return Unit(
+        own.power or under.power or own.power,
+        own.proportion or under.proportion,
+        own.currency or under.currency,
+    )
 
 
 def _blocks(grid: Grid, header: Header, positions: dict[str, int]) -> tuple[Blocks, str]:

@@ -76,6 +76,9 @@ def assign_roles(headers: list[str], task: Task, ignored: set[int]) -> Roles:
     ranked: dict[tuple[bool, int, int, str], list[int]] = {}
     for position, header in free:
         for column, rank in meanings(header, task.feed.name).items():
+            # Beside prices, a column of dividends is as often the year's total, repeated every day.
+            if (task.feed.name, column) == ("prices", "dividend") and "bank_id" not in headers:
+                continue
             ranked.setdefault((rank > 0, column not in task.feed.key, rank, column), []).append(position)
     for (*_, column), positions in sorted(ranked.items()):
         if column not in roles.positions and column not in task.source.columns and used.isdisjoint(positions):

@@ -66,7 +66,9 @@ def _check_is_period_end(table: Table) -> None:
 
 def _count_investment_accounts(table: Table) -> None:
     """Many Islamic banks print these between liabilities and equity. They are not the shareholders' money."""
-    label = next((name for name in table.ignored if _QUASI_EQUITY.search(plain(name))), None)
+    accounts = table.fields.get("investment_accounts")
+    labels = [*table.ignored, *([accounts.header] if accounts else [])]
+    label = next((name for name in labels if _QUASI_EQUITY.search(plain(name))), None)
     if label is None:
         return
     header = table.fields["total_liabilities"].header

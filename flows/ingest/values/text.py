@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from flows.ingest.grid import as_shown
-from flows.ingest.vocabulary import MISSING
+from flows.ingest.vocabulary import CURRENCY_PARTS, MISSING
 
 _INVISIBLE = re.compile("[\0\u061c\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]")
 _SPACES = re.compile("[\xa0\u2007\u2009\u202f]")
@@ -12,6 +12,7 @@ _SPACES = re.compile("[\xa0\u2007\u2009\u202f]")
 _ALSO_NAMES = {"na", "nd", "nm", "nan", "nat", "nil"}
 _KEYWORDS = {
     "bank_type": ("islamic", "conventional"),
+    "adjusted_for": ("splits", "splits_and_dividends"),
     "series": ("market_index", "policy_rate", "exchange_rate", "industrial_production"),
 }
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
@@ -45,6 +46,8 @@ def read_text(cell: str, column: str, missing: frozenset[str] = frozenset()) -> 
         text = text.translate(_FULL_WIDTH)
     if text.lower() in missing or (text.lower() in MISSING and text.lower() not in _ALSO_NAMES):
         return None
+    if column == "currency" and text in CURRENCY_PARTS:
+        return text
     if column in ("currency", "country") and re.fullmatch(r"[A-Za-z]{2,3}\.?", text):
         return text.upper().rstrip(".")
     if spelling_apart(text) in _KEYWORDS.get(column, ()):

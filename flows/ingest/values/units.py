@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
+from flows.ingest.values.currencies import currency_named, part_named
 from flows.ingest.values.numbers import CURRENCY_SYMBOL
 from flows.ingest.values.text import with_ascii_digits
 from flows.ingest.vocabulary import (
@@ -22,6 +23,7 @@ _CURRENCIES = {"$", *CURRENCY_NAMES, *(sign for sign in CURRENCY_SIGNS if len(si
     code.lower() for code in CURRENCY_CODES - {"ALL", "TOP"}
 }
 _LINKS = {"in", "of", "us", "s", "pa", "dalam", "en"}
+_LAST_WORD = re.compile(r"\(?(\bin )?(?<![A-Za-z])(?P<word>[A-Za-z]+)[)\]]?$")
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,8 @@ class Unit:
     power: int | None = None
     """Of ten. Zero when a currency is named with no multiple."""
     proportion: str | None = None
+    currency: str | None = None
+    """A code, or a part such as pence."""
 
 
 def _words(text: str) -> list[str]:
@@ -47,10 +51,12 @@ def _words(text: str) -> list[str]:
 @lru_cache(maxsize=50_000)
 def split_unit(header: str) -> tuple[str, Unit]:
     """The header without the unit that ends it, and that unit."""
-    if "GBp" in header:  # Pence.
-        return header, Unit()
+    if (ending := _LAST_WORD.search(header)) and (part_named(ending["word"]) or ending[0] == "(p)"):
+        name, unit = split_unit(header[: ending.start()])
+        part = currency_named(f"{unit.currency or ''} {ending['word']}") or "pence"
+        return name, Unit(unit.power or 0, unit.proportion, part)
     words = _words(header)
-    power, proportion = None, None
+    power, proportion, currency = None, None, None
     while words:
         word = words[-1]
         if word in _POWERS and not power:
@@ -59,13 +65,14 @@ def split_unit(header: str) -> tuple[str, Unit]:
             proportion = _PROPORTIONS[word]
         elif word in _CURRENCIES:
             power = power or 0
+            currency = word.upper() if word.upper() in CURRENCY_CODES else currency
         elif word != "pa" and (word not in _LINKS or (power is None and proportion is None)):
             break
         words.pop()
     # In `Close B` the letter is a class of share.
     if power and re.fullmatch(r"[^(\[,]*[ _][a-z]", header, re.I) and _CURRENCIES.isdisjoint(_words(header)):
         return " ".join(_words(header)), Unit()
-    return " ".join(words), Unit(power, proportion)
+    return " ".join(words), Unit(power, proportion, currency)
 
 
 def powers_in(line: str) -> set[int]:

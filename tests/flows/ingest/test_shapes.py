@@ -281,7 +281,6 @@ def test_a_ticker_above_the_header_outranks_the_name_of_the_file(read):
     [
         (f"JPM\n{SERIES}C\nDate,Close\n2024-01-03,2", "a second table begins here, under 'C'"),
         ("DATE,PREC,CLOT\n2024-01-02,1,2", "missing column"),
-        ("Date,Close (GBp)\n2024-01-02,180", "missing column"),
     ],
 )
 def test_prices_that_would_go_to_the_wrong_bank_or_unit_are_refused(refusal, text, cause):
