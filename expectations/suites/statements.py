@@ -24,7 +24,9 @@ def _imbalance(rows: pd.DataFrame) -> "pd.Series[float]":
     gap = rows["total_assets"] - rows["total_liabilities"] - rows["total_equity"]
     # Vendors often give the owners' equity, which leaves the minority interests as a gap.
     minority_interests = gap.clip(0, MOST_MINORITY_INTERESTS * rows["total_equity"].clip(lower=0))
-    return ((gap - minority_interests) / rows["total_assets"]).abs()
+    imbalance = ((gap - minority_interests) / rows["total_assets"]).abs()
+    # Indian statements call the whole of that side total liabilities. The core tables take equity out.
+    return imbalance.where(rows["total_liabilities"] != rows["total_assets"], 0)
 
 
 def _split_share(rows: pd.DataFrame) -> "pd.Series[float]":

@@ -80,6 +80,8 @@ FEEDS = {
                 "failed_on",
                 "closed_on",
                 "aliases",
+                "region",
+                "peer_group",
             ),
             known_on=None,
             n_required=0,
