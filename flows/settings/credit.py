@@ -26,6 +26,8 @@ class DefaultRiskSettings(Section):
     """Real-world growth of assets, in place of the rate in dd. If unset, pd is risk-neutral."""
     vol_window: int = Field(default=250, ge=2, le=100_000)
     """Returns in the equity volatility."""
+    recent_vol_decay: float = Field(default=0.97, gt=0, le=1)
+    """In the recent equity volatility, a return's weight falls by this factor with each trading day."""
     min_returns: int = Field(default=CreditOptions.min_returns, ge=2)
     """Fewer returns give the status insufficient_history."""
     trading_days: int = Field(default=CreditOptions.trading_days, ge=1, le=366)

@@ -54,6 +54,7 @@ select
     statement_date,
     equity_value,
     if(n_returns >= $default_risk_min_returns, equity_vol, null) as equity_vol,
+    if(n_returns >= $default_risk_min_returns, recent_equity_vol, null) as recent_equity_vol,
     equity_return,
     returns_hash,
     total_assets,

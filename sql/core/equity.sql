@@ -27,6 +27,10 @@ select
     len(recent) as n_returns,
     len(list_filter(recent, lambda r: r = 0)) / nullif(len(recent), 0) as flat_share,
     list_stddev_samp(recent) * sqrt($default_risk_trading_days) as equity_vol,
+    sqrt($default_risk_trading_days * (
+        list_sum([r * r * pow($default_risk_recent_vol_decay, len(recent) - i) for r, i in recent])
+        / list_sum([pow($default_risk_recent_vol_decay, len(recent) - i) for r, i in recent])
+    )) as recent_equity_vol,
     exp(list_sum(recent)) - 1 as equity_return,
     load_id,
     line
