@@ -45,3 +45,5 @@ class Flag(IntFlag):
     OLD_QUOTES = auto()
     FEW_FAILURES = auto()
     NO_INTERVAL = auto()
+    UNDERSTATED_BY_RATE = auto()
+    SHORT_SAMPLE = auto()

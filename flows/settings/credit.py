@@ -24,6 +24,10 @@ class DefaultRiskSettings(Section):
     """The horizon T."""
     drift: float | None = Field(default=None, gt=-1, lt=1, examples=[0.05])
     """Real-world growth of assets, in place of the rate in dd. If unset, pd is risk-neutral."""
+    own_drift: bool = CreditOptions.own_drift
+    """Estimate each bank's drift from its own past, in place of one drift for all."""
+    investment_account_alpha: float = Field(default=1.0, ge=0, le=1)
+    """Share of investment_accounts that counts in the default point. 1 treats their holders as depositors."""
     vol_window: int = Field(default=250, ge=2, le=100_000)
     """Returns in the equity volatility."""
     recent_vol_decay: float = Field(default=0.97, gt=0, le=1)
@@ -42,6 +46,8 @@ class DefaultRiskSettings(Section):
     """Share of long-term liabilities in kmv's default point."""
     kmv_strike_is_total_liabilities: bool = CreditOptions.kmv_strike_is_total_liabilities
     """Solve kmv's asset value with total liabilities as the strike, not the default point."""
+    kmv_discounts_default_point: bool = CreditOptions.kmv_discounts_default_point
+    """Measure kmv's distance to the default point's present value, so that a high rate does not lower it."""
     naive_debt_vol: float = Field(default=CreditOptions.naive_debt_vol, ge=0)
     """Constant part of the volatility of debt in naive."""
     naive_debt_vol_share: float = Field(default=CreditOptions.naive_debt_vol_share, ge=0)
@@ -59,6 +65,8 @@ class DefaultRiskSettings(Section):
     def _is_consistent(self) -> Self:
         if self.min_returns > self.vol_window:
             raise ValueError(f"min_returns ({self.min_returns}) must not exceed vol_window")
+        if self.own_drift and self.drift is not None:
+            raise ValueError("set either drift or own_drift, not both")
         if self.book_min_years > self.book_years:
             raise ValueError(f"book_min_years ({self.book_min_years}) must not exceed book_years")
         if "headline" in self.model_fields_set and not set(self.headline) <= set(self.methods):

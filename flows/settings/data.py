@@ -16,6 +16,8 @@ class FeedSettings(Section):
     """The run stops when a larger share of a file's rows is bad."""
     balance_tolerance: float = Field(default=0.01, ge=0, le=1)
     """Largest gap between assets and liabilities plus equity, as a share of assets."""
+    max_minority_share: float = Field(default=0.5, ge=0)
+    """Assets may exceed liabilities plus equity by this share of equity, taken to be minority interests."""
     min_rate: float = -0.1
     """Lowest believable interest rate, as a fraction."""
     max_rate: float = 1.0

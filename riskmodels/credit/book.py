@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from riskmodels.arrays import Floats
 from riskmodels.credit.distance import distance_to_default
+from riskmodels.credit.drift import chosen_drift, drift_figures
 from riskmodels.credit.interface import BankInputs, CreditOptions, DefaultRisk, checked_risk
 from riskmodels.status import Flag, Status
 
@@ -30,17 +31,19 @@ def book(bank: BankInputs, options: CreditOptions) -> DefaultRisk:
     is_assumed = np.isfinite(bank.assumed_asset_vol)
     estimated_vol = book_asset_vol(bank.yearly_assets, options.book_min_years)
     asset_vol = np.where(is_assumed, bank.assumed_asset_vol, estimated_vol)
-    drift = bank.rate if options.drift is None else options.drift
+    drift = chosen_drift(bank.past_growth + asset_vol**2 / 2, options)
+    growth = bank.rate if drift is None else drift
     return checked_risk(
         default_point=bank.total_liabilities,
         rate=bank.rate,
         asset_value=bank.total_assets,
         asset_vol=asset_vol,
-        dd=distance_to_default(bank.total_assets, asset_vol, bank.total_liabilities, drift, options.horizon),
+        dd=distance_to_default(bank.total_assets, asset_vol, bank.total_liabilities, growth, options.horizon),
         status=np.select(
-            [np.isnan(asset_vol), asset_vol < SMALLEST_ASSET_VOL],
+            [np.isnan(asset_vol) | (options.own_drift & np.isnan(growth)), asset_vol < SMALLEST_ASSET_VOL],
             [Status.INSUFFICIENT_HISTORY, Status.DEGENERATE],
             Status.OK,
         ),
         flags=np.where(is_assumed, Flag.ASSUMED_ASSET_VOL, 0),
+        extras=drift_figures(drift),
     )

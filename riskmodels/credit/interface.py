@@ -35,6 +35,9 @@ class CreditOptions:
     naive_debt_vol: float = 0.05
     naive_debt_vol_share: float = 0.25
     book_min_years: int = 3
+    own_drift: bool = False
+    """Estimate each bank's drift from its `past_growth`, in place of `drift`."""
+    kmv_discounts_default_point: bool = False
 
 
 def _unknown() -> Floats:
@@ -60,6 +63,8 @@ class BankInputs:
     """Total assets at yearly steps along one more, last axis."""
     assumed_asset_vol: Floats = field(default_factory=_unknown)
     """An analyst's own asset volatility, which `book` prefers to its estimate."""
+    past_growth: Floats = field(default_factory=_unknown)
+    """Mean log growth a year, for `own_drift`: of the share with its dividends, or of assets for `book`."""
 
 
 @dataclass(frozen=True)

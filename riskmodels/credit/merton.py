@@ -5,18 +5,20 @@ from dataclasses import replace
 import numpy as np
 
 from riskmodels.credit.distance import distance_to_default
+from riskmodels.credit.drift import chosen_drift, drift_figures, drift_from_share
 from riskmodels.credit.interface import BankInputs, CreditOptions, DefaultRisk, checked_risk
 from riskmodels.credit.solver import solve_assets
 
 
 def merton(bank: BankInputs, options: CreditOptions) -> DefaultRisk:
-    """dd = d2, with `options.drift` in place of the rate if there is one."""
+    """dd = d2, with a drift in place of the rate if the options ask for one."""
     debt = bank.total_liabilities
     fit = solve_assets(bank.equity_value, bank.equity_vol, debt, bank.rate, options.horizon)
-    if options.drift is None:
+    drift = chosen_drift(drift_from_share(bank, fit.asset_vol), options)
+    if drift is None:
         dd = fit.d2
     else:
-        dd = distance_to_default(fit.asset_value, fit.asset_vol, debt, options.drift, options.horizon)
+        dd = distance_to_default(fit.asset_value, fit.asset_vol, debt, drift, options.horizon)
     return checked_risk(
         default_point=debt,
         rate=bank.rate,
@@ -24,6 +26,7 @@ def merton(bank: BankInputs, options: CreditOptions) -> DefaultRisk:
         asset_vol=fit.asset_vol,
         dd=dd,
         status=fit.status,
+        extras=drift_figures(drift),
     )
 
 

@@ -23,7 +23,7 @@ class Method:
 METHODS = {
     "merton": Method(merton, (Input.EQUITY, Input.RATE)),
     "merton_zero_rate": Method(merton_zero_rate, (Input.EQUITY,)),
-    "kmv": Method(kmv, (Input.EQUITY, Input.RATE)),
+    "kmv": Method(kmv, (Input.EQUITY, Input.RATE), version=2),
     "iterative": Method(iterative_method, (Input.EQUITY, Input.RATE, Input.RETURNS)),
     "mle": Method(mle_method, (Input.EQUITY, Input.RATE, Input.RETURNS)),
     "naive": Method(naive, (Input.EQUITY,)),

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from riskmodels.arrays import Floats
+from riskmodels.credit.drift import chosen_drift, drift_figures
 from riskmodels.credit.interface import BankInputs, CreditOptions, DefaultRisk, checked_risk
 
 if TYPE_CHECKING:
@@ -19,13 +20,15 @@ def iterative_method(bank: BankInputs, options: CreditOptions) -> DefaultRisk:
     from riskmodels.credit.iterative import iterative
 
     fit = iterative(*_windows(bank, options))
+    drift = chosen_drift(fit.drift, options)
     return checked_risk(
         default_point=bank.total_liabilities,
         rate=bank.rate,
         asset_value=fit.asset_value,
         asset_vol=fit.asset_vol,
-        dd=_with_drift(fit.dd, fit.asset_vol, bank, options),
+        dd=_with_drift(fit.dd, fit.asset_vol, drift, bank, options),
         status=fit.status,
+        extras=drift_figures(drift),
     )
 
 
@@ -33,21 +36,23 @@ def mle_method(bank: BankInputs, options: CreditOptions) -> DefaultRisk:
     from riskmodels.credit.mle import mle
 
     fit = mle(*_windows(bank, options), confidence=options.mle_confidence)
+    drift = chosen_drift(fit.drift, options)
     ends = (
-        _with_drift(fit.dd_lower, fit.asset_vol_upper, bank, options),
-        _with_drift(fit.dd_upper, fit.asset_vol_lower, bank, options),
+        _with_drift(fit.dd_lower, fit.asset_vol_upper, drift, bank, options),
+        _with_drift(fit.dd_upper, fit.asset_vol_lower, drift, bank, options),
     )
     return checked_risk(
         default_point=bank.total_liabilities,
         rate=bank.rate,
         asset_value=fit.asset_value,
         asset_vol=fit.asset_vol,
-        dd=_with_drift(fit.dd, fit.asset_vol, bank, options),
+        dd=_with_drift(fit.dd, fit.asset_vol, drift, bank, options),
         status=fit.status,
         extras={
             "asset_vol_se": fit.asset_vol_se,
             "dd_lower": np.minimum(*ends),
             "dd_upper": np.maximum(*ends),
+            **drift_figures(drift),
         },
     )
 
@@ -70,8 +75,10 @@ def _windows(bank: BankInputs, options: CreditOptions) -> tuple["EquityWindows",
     )
 
 
-def _with_drift(d2: Floats, asset_vol: Floats, bank: BankInputs, options: CreditOptions) -> Floats:
-    if options.drift is None:
+def _with_drift(
+    d2: Floats, asset_vol: Floats, drift: Floats | None, bank: BankInputs, options: CreditOptions
+) -> Floats:
+    if drift is None:
         return d2
-    shift: Floats = (options.drift - bank.rate) * np.sqrt(options.horizon) / asset_vol
+    shift: Floats = (drift - bank.rate) * np.sqrt(options.horizon) / asset_vol
     return d2 + shift

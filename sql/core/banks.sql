@@ -2,7 +2,10 @@
 with listed as (
     select
         bank_id,
-        arg_max(columns(['name', 'country', 'currency', 'bank_type', 'ownership', 'failed_on', 'closed_on']), position)
+        arg_max(
+            columns(['name', 'country', 'currency', 'bank_type', 'ownership', 'region', 'peer_group', 'failed_on', 'closed_on']),
+            position
+        )
     from screened.banks
     group by bank_id
 ),
@@ -43,6 +46,8 @@ select
     listed.currency is null as is_currency_assumed,
     if(lower(bank_type) in ('islamic', 'conventional'), lower(bank_type), bank_type) as bank_type,
     ownership,
+    region,
+    peer_group,
     if(failed_on <= as_of, failed_on, null) as failed_on,
     if(closed_on <= as_of, closed_on, null) as closed_on,
     first_price_date,

@@ -19,6 +19,7 @@ joined as (
         statements.total_equity,
         statements.short_term_liabilities,
         statements.long_term_liabilities,
+        statements.debt_share,
         rates.rate,
         rates.date as rate_date
     from dates
@@ -30,7 +31,8 @@ joined as (
 with_market as (
     select
         joined.*,
-        equity.* exclude (bank_id, date, recent_returns),
+        equity.* exclude (bank_id, date, recent_returns, past_growth),
+        if(basis = 'book', asset_growth, equity.past_growth) as past_growth,
         price_flags.flags as price_flags,
         if(basis = 'book', yearly_assets.yearly_assets, null) as yearly_assets,
         -- A thousandfold slip in either feed lands outside these; a distressed bank does not.
@@ -56,11 +58,13 @@ select
     if(n_returns >= $default_risk_min_returns, equity_vol, null) as equity_vol,
     if(n_returns >= $default_risk_min_returns, recent_equity_vol, null) as recent_equity_vol,
     equity_return,
+    if($default_risk_own_drift, past_growth, null) as past_growth,
     returns_hash,
     total_assets,
     total_liabilities,
     short_term_liabilities,
     long_term_liabilities,
+    debt_share,
     yearly_assets,
     if(
         basis = 'book', ($assumed_vols::double[])[list_position($assumed_vol_banks::varchar[], bank_id)], null

@@ -8,7 +8,7 @@ select
     method,
     as_of_date,
     statement_date,
-    coalesce(short_term_liabilities + long_term_weight * long_term_liabilities, total_liabilities) as default_point,
+    debt_share * coalesce(short_term_liabilities + long_term_weight * long_term_liabilities, total_liabilities) as default_point,
     if(needs_rate, rate, fixed_rate) as rate,
     status
 from core.inputs_without_feed

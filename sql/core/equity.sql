@@ -32,6 +32,7 @@ select
         / list_sum([pow($default_risk_recent_vol_decay, len(recent) - i) for r, i in recent])
     )) as recent_equity_vol,
     exp(list_sum(recent)) - 1 as equity_return,
+    list_avg(recent) * $default_risk_trading_days as past_growth,
     load_id,
     line
 from windows

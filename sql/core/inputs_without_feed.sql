@@ -14,11 +14,12 @@ select
     total_liabilities,
     short_term_liabilities,
     long_term_liabilities,
+    debt_share,
     rate,
     'no_prices' as status
 from book
 where not has_traded
 union all
-select bank_id, frequency, period_end, 'book', as_of_date, null, null, null, null, rate, status
+select bank_id, frequency, period_end, 'book', as_of_date, null, null, null, null, null, rate, status
 from book
 where status = 'no_statement'

@@ -31,6 +31,10 @@ steps as (
     group by all
 )
 
-select bank_id, known_on, [step.total_assets for step in list_sort(list({years_back: years_back, total_assets: total_assets}))] as yearly_assets
+select
+    bank_id,
+    known_on,
+    [step.total_assets for step in list_sort(list({years_back: years_back, total_assets: total_assets}))] as yearly_assets,
+    ln(yearly_assets[1] / yearly_assets[-1]) / nullif(max(years_back), 0) as asset_growth
 from steps
 group by all

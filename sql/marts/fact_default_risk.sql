@@ -22,6 +22,7 @@ select
     asset_vol_se,
     dd_lower,
     dd_upper,
+    drift,
     status,
     flags
 from core.default_risk

@@ -1,6 +1,10 @@
 -- What one default-risk method needs, for each bank and period of the chunk.
 select
-    inputs.* exclude (basis, status, flags, rate),
+    inputs.* exclude (basis, status, flags, rate) replace (
+        debt_share * total_liabilities as total_liabilities,
+        debt_share * short_term_liabilities as short_term_liabilities,
+        debt_share * long_term_liabilities as long_term_liabilities
+    ),
     if($needs_rate, rate, null) as rate,
     if($needs_returns, equity.recent_returns, null) as recent_returns,
     if(status = 'ok' and $needs_rate and rate is null, 'no_rate', status) as status,

@@ -1,0 +1,1 @@
+alter table model.default_risk add column drift double;
