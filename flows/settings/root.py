@@ -5,6 +5,7 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from flows.settings.alerts import AlertSettings
+from flows.settings.capital import CapitalSettings
 from flows.settings.credit import DefaultRiskSettings
 from flows.settings.data import CheckSettings, FeedSettings, PeriodSettings, StatementSettings
 from flows.settings.market import BacktestSettings, MarketRiskSettings
@@ -36,6 +37,7 @@ class Settings(Section):
     market_risk: MarketRiskSettings = MarketRiskSettings()
     backtests: BacktestSettings = BacktestSettings()
     sector: SectorSettings = SectorSettings()
+    capital: CapitalSettings = CapitalSettings()
     stress: StressSettings = StressSettings()
     validation: ValidationSettings = ValidationSettings()
     ratios: RatioSettings = RatioSettings()
@@ -90,6 +92,8 @@ class Settings(Section):
             "default_risk_headline": self.default_risk.headline_methods,
             "default_risk_needs": self.default_risk.needs,
             "stress_names": list(self.stress.scenarios),
+            "stress_scenarios": self.stress.scenarios_for_sql,
+            "capital_minimums": self.capital.minimums_for_sql,
             "alerts_rules": self.alerts.rules_for_sql,
             "assumed_vol_banks": list(self.default_risk.book_asset_vol),
             "assumed_vols": list(self.default_risk.book_asset_vol.values()),
