@@ -85,6 +85,5 @@ def _claims(job: SpreadJob) -> tuple[Floats, Floats, Floats, Floats, list[int]]:
 
 
 def _curves(job: SpreadJob, debt: RiskyDebt, status: pa.ChunkedArray, flags: pa.ChunkedArray) -> Results:
-    drift = np.nan if job.options.drift is None else job.options.drift
-    premium = risk_premium(drift, floats(job.inputs["rate"]), floats(job.inputs["asset_vol"]))
+    premium = risk_premium(*(floats(job.inputs[name]) for name in ("drift", "rate", "asset_vol")))
     return {"credit_spreads": spread_rows(job, job.settings.maturities, debt, status, flags, premium)}

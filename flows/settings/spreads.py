@@ -29,7 +29,7 @@ class SpreadSettings(Section):
     headline_maturity: int = 1
     """The maturity in bank_period, unless its spread is calibrated. If unset and absent, the shortest."""
     expected_values_max_banks: int = Field(default=500, ge=0)
-    """With more banks than this, fact_expected_values has each bank's latest fit only, and not every year's."""
+    """With more banks than this, fact_expected_values has only each bank's latest fit, not every year's."""
     vasicek_years: int = Field(default=10, ge=1, le=100)
     """Years of month-end rates to which the short rate is fitted."""
     vasicek_min_months: int = Field(default=12, ge=3)

@@ -24,7 +24,7 @@ chosen as (
     select * from book semi join (from own where prefers_book) using (bank_id, frequency, period_end)
 )
 
-select bank_id, frequency, period_end, asset_value, asset_vol, default_point, rate, status, flags, history_no
+select bank_id, frequency, period_end, asset_value, asset_vol, default_point, rate, drift, status, flags, history_no
 from chosen
 inner join core.banks using (bank_id)
 asof left join (from core.rate_histories where $method = 'vasicek') as histories

@@ -42,6 +42,7 @@ select
     distances.equity_vol,
     distances.default_point,
     distances.rate,
+    distances.drift,
     distances.asset_value,
     distances.asset_vol,
     distances.method as dd_method,
