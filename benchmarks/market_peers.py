@@ -25,11 +25,13 @@ OPTIONS = VarOptions()
 
 
 def read_returns(workspace: Path) -> dict[str, pd.Series]:
-    """Each bank's daily log returns by date, from the closes in a workspace's CSV files."""
-    files = sorted((workspace / "feeds" / "prices").glob("*.csv"))
-    if not files:
-        raise FileNotFoundError(f"no CSV file in {workspace / 'feeds' / 'prices'}")
-    prices = pd.concat(pd.read_csv(file, dtype={"bank_id": str}) for file in files)
+    """Each bank's daily log returns by date, from the closes in a workspace's CSV and Parquet files."""
+    folder = workspace / "feeds" / "prices"
+    tables = [pd.read_csv(file, dtype={"bank_id": str}) for file in sorted(folder.glob("*.csv"))]
+    tables += [pd.read_parquet(file) for file in sorted(folder.glob("*.parquet"))]
+    if not tables:
+        raise FileNotFoundError(f"no CSV or Parquet file in {folder}")
+    prices = pd.concat(tables)
     return {
         bank: np.log(rows.set_index("date")["close"].sort_index()).diff().iloc[1:]
         for bank, rows in prices.groupby("bank_id")

@@ -2,7 +2,7 @@
 
     python -m benchmarks.rolling_fits WORKSPACE... [--windows N]
 
-A workspace needs `feeds/prices/*.csv` with bank_id, date and close. Needs the `bench` extra. Times are
+A workspace needs CSV or Parquet prices with bank_id, date and close. Needs the `bench` extra. Times are
 CPU seconds on one thread, so other work on the machine barely moves the ratios. Ours are for the whole of
 `forecast_var`: fit, VaR, ES and checks. Compilation goes to an empty cache and is reported apart. The exit
 status is 1 if a speed-up or a likelihood misses its target.
@@ -38,6 +38,7 @@ SCIVOL = {
     "garch": {"scivol": {}, "scivol, no mean": {"autoregressive": False}},
     "garch_t": {"scivol": {"student": True}},
 }
+TESTS = {"Kupiec": "kupiec_p", "Independence": "independence_p", "Cond. coverage": "cc_p", "DQ": "dq_p"}
 WINDOW = peers.OPTIONS.window
 FIRST_CALL = """
 import time, numpy as np
@@ -103,10 +104,10 @@ def backtest_methods(returns: dict[str, pd.Series]) -> None:
     print(f"\nAll methods on {days:,} bank-days: {seconds:.1f} s, {1e6 * seconds / days:.0f} µs a bank-day")
     for level, table in pd.DataFrame(rows).groupby("level"):
         print(f"\nAt {level}: medians of {len(returns)} banks, and the banks that pass at a size of 5%\n")
-        print("| Method | `ok` | Violation ratio | Kupiec | Independence | Cond. coverage | Loss, bp | Z2 |")
-        print("|---|--:|--:|--:|--:|--:|--:|--:|")
+        print(f"| Method | `ok` | Violation ratio | {' | '.join(TESTS)} | Loss, bp | Z2 |")
+        print("|---|" + "--:|" * (len(TESTS) + 4))
         for method, banks in table.groupby("method", sort=False):
-            passes = " | ".join(str((banks[p] >= 0.05).sum()) for p in ("kupiec_p", "independence_p", "cc_p"))
+            passes = " | ".join(str((banks[p] >= 0.05).sum()) for p in TESTS.values())
             print(
                 f"| `{method}` | {banks['ok'].sum() / banks['all'].sum():.2%} "
                 f"| {banks['violation_ratio'].median():.2f} | {passes} "

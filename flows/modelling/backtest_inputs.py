@@ -8,14 +8,17 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from flows.common.sql import Query
-from flows.modelling.columns import days, floats
+from flows.modelling.columns import days, floats, padded
 from flows.settings import Settings
 from flows.warehouse.database import Database
 from riskmodels.arrays import Floats
 from riskmodels.market.capital import BACKTEST_DAYS
+from riskmodels.market.dynamic_quantile import LAGS
 from riskmodels.market.tally import Tally
 
 BANKS_IN_JOB = 20
+# The last days of the carried totals are read again, as the tests of later days look back on them.
+DAYS_READ_AGAIN = LAGS
 
 
 @dataclass(frozen=True)
@@ -41,12 +44,16 @@ class BankRecord:
     n_days_before: int
     """Trading days that come before position 0."""
     carried: Tally | None
-    """The totals up to and including position 0, by level and method. None if that is the first day."""
+    """The totals that end with the first `DAYS_READ_AGAIN` days, by level and method. None from day one."""
 
 
 def read_jobs(database: Database, settings: Settings) -> Iterator[BacktestJob]:
     longest_span = max(BACKTEST_DAYS, settings.backtests.capital_average_days)
-    every_bank = database.table(Query.from_file("modelling/backtest_starts", longest_span=longest_span))
+    every_bank = database.table(
+        Query.from_file(
+            "modelling/backtest_starts", longest_span=longest_span, days_read_again=DAYS_READ_AGAIN
+        )
+    )
     for first in range(0, every_bank.num_rows, BANKS_IN_JOB):
         starts = every_bank.slice(first, BANKS_IN_JOB)
         bank_ids = starts["bank_id"].to_pylist()
@@ -68,6 +75,7 @@ def bank_records(job: BacktestJob) -> Iterator[BankRecord]:
     day_numbers, origins = job.days["day_no"].to_numpy(), days(job.forecasts["origin_date"])
     forecasts = {name: job.forecasts[name].to_numpy() for name in ("level_no", "method_no", "var", "es")}
     tallies = {field.name: job.tallies[field.name].to_numpy() for field in fields(Tally)}
+    tallies["lag_products"] = padded(job.tallies["lag_products"])
     for bank_no in np.unique(period_banks):
         own_days, own, own_tallies = (
             np.flatnonzero(banks == bank_no) for banks in (day_banks, forecast_banks, tally_banks)
@@ -83,7 +91,10 @@ def bank_records(job: BacktestJob) -> Iterator[BankRecord]:
         carried = None
         if len(own_tallies):
             carried = Tally(
-                **{name: values[own_tallies].reshape(*shape, 1) for name, values in tallies.items()}
+                **{
+                    name: values[own_tallies].reshape(*shape, *values.shape[1:])
+                    for name, values in tallies.items()
+                }
             )
         realised, periods = np.append(returns[own_days], np.nan), job.periods.filter(period_banks == bank_no)
         yield BankRecord(dates, realised, var, es, periods, int(day_numbers[own_days[0]]) - 1, carried)

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 
 from flows.common.sql import Query
-from flows.modelling.backtest_inputs import BacktestJob, BankRecord, bank_records, read_jobs
+from flows.modelling.backtest_inputs import DAYS_READ_AGAIN, BacktestJob, BankRecord, bank_records, read_jobs
 from flows.modelling.columns import (
     PERIOD_KEY,
     days,
@@ -28,7 +28,7 @@ from riskmodels.market.recommend import EXPLANATIONS, Reason, recommend_method
 from riskmodels.market.tally import Tally, tally_spans
 from riskmodels.status import Status
 
-VERSION = 1
+VERSION = 2
 SPANS = ("period", "trailing_250", "to_date")
 TO_DATE = SPANS.index("to_date")
 Result = TypeVar("Result", Tally, Backtest, CapitalCharge)
@@ -54,22 +54,21 @@ def _bank_results(bank: BankRecord, settings: Settings) -> Results:
     )
     choice = _recommendation_columns(test, np.isfinite(bank.var[..., stops]), settings)
     series: dict[str, Sequence[object]] = {"confidence": market.levels, "method": market.methods}
-    keys = _keys(periods, **series)
 
     # The periods that end on one day have the same totals, so the first of them stands for all.
     ends = days(periods["period_end"])
     ends_year = (ends.astype("datetime64[M]").astype(int) % 12 == 11) & np.append(True, ends[1:] != ends[:-1])
     n_series = len(market.levels) * len(market.methods)
-    to_date = {
-        name: values.reshape(n_series, len(SPANS), -1)[:, TO_DATE]
-        for name, values in vars(_joined(tallies)).items()
-    }
-    totals = to_table(keys | to_date | {"day_no": np.tile(bank.n_days_before + stops, n_series)})
+    is_kept = np.tile(np.outer(np.arange(len(SPANS)) == TO_DATE, ends_year).ravel(), n_series)
+    totals = _keys(periods.filter(ends_year), **series) | _tally_columns(_joined(tallies), is_kept)
+    totals["day_no"] = np.tile(bank.n_days_before + stops[ends_year], n_series)
     return {
         "var_backtests": to_table(_keys(periods, **series, span=SPANS) | _backtest_columns(test)),
-        "capital_charges": to_table(keys | _charge_columns(_charges(bank, stops, settings))),
+        "capital_charges": to_table(
+            _keys(periods, **series) | _charge_columns(_charges(bank, stops, settings))
+        ),
         "var_recommendations": to_table(_keys(periods, confidence=market.levels) | choice),
-        "var_tallies": totals.filter(np.tile(ends_year, n_series)).drop_columns("frequency"),
+        "var_tallies": to_table(totals).drop_columns("frequency"),
     }
 
 
@@ -78,7 +77,7 @@ def _tallies(bank: BankRecord, level_no: int, stops: Integers, settings: Setting
     market, is_carried = settings.market_risk, bank.carried is not None
     period_starts = np.searchsorted(bank.dates, days(bank.periods["period_start"]))
     # No span reaches into the warm-up, whose days are not missed forecasts, or into the days carried.
-    first_day = 1 if is_carried else market.window + 1
+    first_day = DAYS_READ_AGAIN if is_carried else market.window + 1
     starts = np.clip(np.concatenate([period_starts, stops - BACKTEST_DAYS, 0 * stops]), first_day, None)
     all_stops = np.tile(stops, len(SPANS))
     continues = is_carried & np.repeat(np.arange(len(SPANS)) == TO_DATE, len(stops))
@@ -91,7 +90,10 @@ def _tallies(bank: BankRecord, level_no: int, stops: Integers, settings: Setting
     )
     if bank.carried is None:
         return tally
-    before = {name: (values[level_no] * continues).ravel() for name, values in vars(bank.carried).items()}
+    before = {
+        name: np.concatenate([np.multiply.outer(continues, totals) for totals in values[level_no]])
+        for name, values in vars(bank.carried).items()
+    }
     return Tally(**before).followed_by(tally)
 
 
@@ -99,7 +101,7 @@ def _charges(bank: BankRecord, stops: Integers, settings: Settings) -> CapitalCh
     rules, var = settings.backtests, bank.var.copy()
     if bank.carried is not None:
         # No charge reads position 0, but a VaR there tells it that the warm-up is over.
-        var[..., :1] = np.where(bank.carried.n_days > 0, 0, np.nan)
+        var[..., 0] = np.where(bank.carried.n_days > 0, 0, np.nan)
     return _joined(
         [
             capital_charge(
@@ -121,6 +123,12 @@ def _keys(periods: pa.Table, **outer: Sequence[object]) -> dict[str, object]:
     *positions, period = np.indices([*map(len, outer.values()), periods.num_rows]).reshape(len(outer) + 1, -1)
     keys = {name: pa.array(outer[name]).take(at) for name, at in zip(outer, positions, strict=True)}
     return keys | {name: periods[name].take(period) for name in PERIOD_KEY}
+
+
+def _tally_columns(tally: Tally, rows: Booleans) -> dict[str, object]:
+    products = tally.lag_products[rows]
+    lists = pa.FixedSizeListArray.from_arrays(products.ravel(), products.shape[1])
+    return {name: values[rows] for name, values in vars(tally).items()} | {"lag_products": lists}
 
 
 def _backtest_columns(test: Backtest) -> dict[str, object]:

@@ -16,16 +16,20 @@ class MarketRiskSettings(Section):
 
     methods: Annotated[list[VarMethod], Distinct] = Field(default=list(DEFAULT_METHODS), min_length=1)
     """Methods to compute. gjr_garch and egarch may be added; they take some 30 ms a bank-day each."""
-    headline: VarMethod = "filtered_historical"
-    """The method shown in bank_period. If unset and not among the methods, the first of them."""
+    headline: VarMethod = "filtered_asymmetric"
+    """The method in bank_period. If unset and not among the methods: filtered_historical, or their first."""
     levels: list[float] = list(VarOptions.levels)
     """Confidence levels, rising. bank_period's var_99 and es_99 need 0.99."""
     window: int = Field(default=VarOptions.window, le=100_000)
     """Returns in each fit."""
     ewma_decay: float = VarOptions.ewma_decay
     """Weight on yesterday's variance in ewma and filtered_historical."""
+    asymmetric_decay: float = VarOptions.asymmetric_decay
+    """Weight on yesterday's variance in filtered_asymmetric."""
+    asymmetry: float = VarOptions.asymmetry
+    """There a fall's square weighs 1 + asymmetry, and a rise's 1 - asymmetry."""
     filtered_history: int = Field(default=VarOptions.filtered_history, le=100_000)
-    """Most standardised losses in filtered_historical."""
+    """Most standardised losses in filtered_historical and filtered_asymmetric."""
     block_size: int = VarOptions.block_size
     """Days in each block of gev."""
     threshold_quantile: float = VarOptions.threshold_quantile
@@ -54,7 +58,8 @@ class MarketRiskSettings(Section):
 
     @property
     def headline_method(self) -> str:
-        return self.headline if self.headline in self.methods else self.methods[0]
+        preferred = (self.headline, "filtered_historical", self.methods[0])
+        return next(method for method in preferred if method in self.methods)
 
     @property
     def options(self) -> VarOptions:

@@ -1,12 +1,14 @@
 """Every backtest of one series of forecasts, over many spans at once."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from riskmodels.arrays import Floats, Integers
 from riskmodels.market.coverage import Codes, basel_zone, independence, kupiec, ratio_verdict
+from riskmodels.market.dynamic_quantile import dynamic_quantile
+from riskmodels.market.shortfall import z2_p_value
 from riskmodels.market.tally import Tally, tally_spans
 from riskmodels.status import Status, Statuses
 
@@ -15,7 +17,8 @@ from riskmodels.status import Status, Statuses
 class Backtest:
     """One entry a span. With no tested day the status is INSUFFICIENT_HISTORY and the figures are NaN.
 
-    `var_volatility` needs two tested days, and the independence and `cc` figures two in a row.
+    `var_volatility` needs two tested days, and the independence and `cc` figures two in a row. The `dq`
+    figures need as many days as make two violations expected.
     """
 
     n_days: Integers
@@ -43,6 +46,11 @@ class Backtest:
     zone: Codes
     """Basel `Zone`."""
     status: Statuses
+    dq_statistic: Floats = field(default_factory=lambda: np.empty(0))
+    """Engle and Manganelli's dynamic quantile test, on the last four days' violations and the VaR."""
+    dq_p: Floats = field(default_factory=lambda: np.empty(0))
+    es_z2_p: Floats = field(default_factory=lambda: np.empty(0))
+    """The probability of so low a Z2 if VaR and ES are right."""
 
 
 def backtest_var(
@@ -64,6 +72,10 @@ def backtest_tally(tally: Tally, level: float) -> Backtest:
     n_missing = tally.n_observed - tally.n_days
     kupiec_lr, kupiec_p = kupiec(tally.n_violations, tally.n_days, level)
     independence_lr, independence_p = independence(tally.n00, tally.n01, tally.n10, tally.n11)
+    dq_statistic, dq_p = dynamic_quantile(
+        tally.n_days, tally.lag_products, tally.var_mean, tally.var_scatter, level
+    )
+    z2 = 1 + tally.shortfall / expected
     return Backtest(
         n_days=tally.n_days,
         n_missing=n_missing,
@@ -78,7 +90,10 @@ def backtest_tally(tally: Tally, level: float) -> Backtest:
         cc_lr=kupiec_lr + independence_lr,
         cc_p=np.exp(-(kupiec_lr + independence_lr) / 2),
         quantile_loss=tally.loss / n,
-        es_z2=1 + tally.shortfall / expected,
+        es_z2=z2,
         zone=basel_zone(tally.n_violations + n_missing, tally.n_observed, level),
         status=np.where(tally.n_days > 0, Status.OK, Status.INSUFFICIENT_HISTORY).astype(np.uint8),
+        dq_statistic=dq_statistic,
+        dq_p=dq_p,
+        es_z2_p=z2_p_value(z2, tally.n_days, level, tally.var_to_es / n),
     )

@@ -6,6 +6,8 @@ from itertools import pairwise
 
 MIN_WINDOW = 30
 MIN_FIT_POINTS = 10
+# On simulated returns, GARCH's median forecast is 25% too low from 10 of them, 11% from 50 and 5% from 100.
+MIN_GARCH_RETURNS = 100
 
 
 @dataclass(frozen=True)
@@ -23,7 +25,7 @@ class VarOptions:
     ewma_decay: float = 0.94
     """Weight on yesterday's variance in `ewma` and `filtered_historical`."""
     filtered_history: int = 1000
-    """Most standardised losses in `filtered_historical`."""
+    """Most standardised losses in `filtered_historical` and `filtered_asymmetric`."""
     block_size: int = 10
     """Days in each block of `gev`."""
     threshold_quantile: float = 0.90
@@ -42,6 +44,10 @@ class VarOptions:
     """So is a VaR above this multiple of the window's largest move."""
     max_es_multiple: float = 5.0
     """And an ES above this multiple of it."""
+    asymmetric_decay: float = 0.9
+    """Weight on yesterday's variance in `filtered_asymmetric`."""
+    asymmetry: float = 0.5
+    """There a fall's square weighs 1 + `asymmetry`, and a rise's 1 - `asymmetry`."""
 
     def __post_init__(self) -> None:
         for name in ("levels", "xi_bounds", "dof_bounds"):  # settings files give lists
@@ -57,6 +63,8 @@ class VarOptions:
             "one or more rising fractions between 0.5 and 1, such as 0.95 and 0.99",
         )
         self._require("ewma_decay", 0 < self.ewma_decay < 1, "between 0 and 1")
+        self._require("asymmetric_decay", 0 < self.asymmetric_decay < 1, "between 0 and 1")
+        self._require("asymmetry", 0 <= self.asymmetry < 1, "at least 0 and below 1")
         self._require("threshold_quantile", 0.5 <= self.threshold_quantile < 1, "at least 0.5 and below 1")
         self._require(
             "xi_bounds",

@@ -55,6 +55,14 @@ def _too_little_history(options: VarOptions) -> str | None:
     return None
 
 
+def _filtered(function: str) -> Method:
+    return Method(
+        f"filtered.{function}",
+        lookback=lambda options: max(options.window, options.filtered_history),
+        objection=_too_little_history,
+    )
+
+
 METHODS: Mapping[str, Method] = {
     "historical": Method("historical.historical"),
     "normal": Method("normal.normal"),
@@ -65,11 +73,8 @@ METHODS: Mapping[str, Method] = {
     "gev": Method("gev.gev", objection=_too_few_blocks),
     "gpd_static": Method("gpd.gpd_static", objection=_unusable_threshold),
     "gpd_dynamic": Method("gpd.gpd_dynamic", objection=_unusable_threshold),
-    "filtered_historical": Method(
-        "filtered.filtered_historical",
-        lookback=lambda options: max(options.window, options.filtered_history),
-        objection=_too_little_history,
-    ),
+    "filtered_historical": _filtered("filtered_historical"),
+    "filtered_asymmetric": _filtered("filtered_asymmetric"),
     "gjr_garch": Method("garch.gjr_garch", default=False),
     "egarch": Method("garch.egarch", default=False),
 }

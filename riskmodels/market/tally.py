@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from riskmodels.arrays import Booleans, Floats, Integers
+from riskmodels.market.dynamic_quantile import lag_products
 from riskmodels.market.spans import as_days, as_positions, span_totals
 
 
@@ -30,6 +31,10 @@ class Tally:
     var_mean: Floats
     var_scatter: Floats
     """Sum of the squared gaps between VaR and its mean."""
+    var_to_es: Floats
+    """Sum of VaR / ES."""
+    lag_products: Floats
+    """The sums that the dynamic quantile test needs, in one row a span."""
 
     def followed_by(self, later: "Tally") -> "Tally":
         """The totals of both spans together. `later` must have been counted with `continues`."""
@@ -69,9 +74,27 @@ def tally_spans(
     n00, n01, n10, n11 = _transitions(tested & ~violated, violated, first_pair, stop)
     losses = np.where(tested, (1 - level - violated) * (returns + var_days), 0)
     shortfalls = np.divide(returns, es_days, out=np.zeros_like(returns), where=violated)
-    loss, shortfall = (span_totals(daily, first, stop, np.float64) for daily in (losses, shortfalls))
+    ratios = np.divide(var_days, es_days, out=np.zeros_like(returns), where=tested & (es_days != 0))
+    loss, shortfall, var_to_es = (
+        span_totals(daily, first, stop, np.float64) for daily in (losses, shortfalls, ratios)
+    )
     mean, scatter = _mean_and_scatter(var_days, tested, first, stop)
-    return Tally(n_observed, n_days, n_violations, n00, n01, n10, n11, loss, shortfall, mean, scatter)
+    products = lag_products(violated, tested, var_days, first, stop)
+    return Tally(
+        n_observed,
+        n_days,
+        n_violations,
+        n00,
+        n01,
+        n10,
+        n11,
+        loss,
+        shortfall,
+        mean,
+        scatter,
+        var_to_es,
+        products,
+    )
 
 
 def _transitions(quiet: Booleans, violated: Booleans, starts: Integers, stops: Integers) -> list[Integers]:

@@ -11,5 +11,7 @@ select
     first_price_date,
     last_price_date,
     last_statement_date,
-    closed_on
+    closed_on,
+    region,
+    peer_group
 from core.banks

@@ -25,5 +25,8 @@ select
     quantile_loss,
     es_z2,
     zone,
-    status
+    status,
+    dq_statistic,
+    dq_p,
+    es_z2_p
 from model.var_backtests

@@ -1,4 +1,4 @@
--- For each bank of the chunk, the first day that its backtests must read. That is the last day of the latest
+-- For each bank of the chunk, the first day that its backtests must read. That is a few days before the end of the latest
 -- year whose totals are up to date and end before every span that is wanted, or else the bank's first day.
 with wanted as (
     select periods.bank_id, min(period_start) as first_start, min(last_day_no) as first_stop, max(price_date) as last_date
@@ -16,7 +16,7 @@ up_to_date as (
 ),
 
 carried as (
-    select bank_id, max(period_end) as carried_from, max(day_no) as first_day_no
+    select bank_id, max(period_end) as carried_from, max(day_no) + 1 - $days_read_again as first_day_no
     from model.var_tallies
     semi join up_to_date using (bank_id, period_end)
     inner join wanted using (bank_id)

@@ -9,6 +9,7 @@ import numpy as np
 from arch.univariate import ARX, EGARCH, GARCH, Normal, StudentsT
 
 from riskmodels.arrays import Floats
+from riskmodels.market.options import MIN_GARCH_RETURNS
 
 Process = Literal["garch", "gjr_garch", "egarch"]
 
@@ -49,10 +50,13 @@ class _StableEgarch(EGARCH):
 def fit_with_arch(
     returns: Floats, process: Process, dof_bounds: tuple[float, float] | None = None
 ) -> ArchFit | None:
-    """An AR(1) mean with normal errors, or Student's if `dof_bounds` is given. None if the fit fails."""
+    """An AR(1) mean with normal errors, or Student's if `dof_bounds` is given.
+
+    None if the fit fails, or has fewer than 100 returns.
+    """
     # arch can report success at its starting values unless the data are of order one.
     unit = float(returns.std())
-    if not unit > 0:
+    if len(returns) < MIN_GARCH_RETURNS or not unit > 0:
         return None
     model = ARX(
         returns / unit,

@@ -1,6 +1,7 @@
 """The generalised extreme value and generalised Pareto distributions.
 
 A positive shape xi is a heavy tail, as in Coles; SciPy's `genextreme` has the opposite sign.
+A fit on fewer than 20 maxima or excesses is flagged SHORT_SAMPLE.
 """
 
 from dataclasses import dataclass
@@ -9,7 +10,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from riskmodels.arrays import Floats, Integers
-from riskmodels.market.fits.samples import LOG_SCALE_RANGE, as_rows, bound_flags, finish, is_flat, judge
+from riskmodels.market.fits.samples import (
+    LOG_SCALE_RANGE,
+    as_rows,
+    bound_flags,
+    finish,
+    is_flat,
+    judge,
+    short_sample_flags,
+)
 from riskmodels.market.kernels import extremes, newton
 from riskmodels.market.options import MIN_FIT_POINTS, VarOptions
 from riskmodels.status import Flags, Statuses
@@ -18,6 +27,8 @@ from riskmodels.status import Flags, Statuses
 # The GEV's are in standard deviations from the mean, and the GPD's in units of the mean excess.
 GEV_STARTS = np.array([[-0.4, -0.1, -0.1], [-0.5, -0.7, 0.6]])
 GPD_STARTS = np.array([[0.0, 0.1, -0.1], [0.0, -0.9, 0.7]])
+# From 10 simulated extremes, a shape of 0.2 is estimated anywhere between its bounds.
+ENOUGH_EXTREMES = 20
 
 
 @dataclass(frozen=True)
@@ -56,7 +67,7 @@ def fit_gev(maxima: ArrayLike, xi_bounds: tuple[float, float] = VarOptions.xi_bo
         xi=xi,
         log_likelihood=-cost - n * np.log(unit),
         status=status,
-        flags=bound_flags(xi[:, None], *xi_bounds),
+        flags=bound_flags(xi[:, None], *xi_bounds) | short_sample_flags(n, ENOUGH_EXTREMES),
     )
     return finish(fit, status, maxima)
 
@@ -86,7 +97,7 @@ def fit_gpd(
         n_excesses=counts,
         log_likelihood=-cost - counts * np.log(unit),
         status=status,
-        flags=bound_flags(xi[:, None], *xi_bounds),
+        flags=bound_flags(xi[:, None], *xi_bounds) | short_sample_flags(counts, ENOUGH_EXTREMES),
     )
     return finish(fit, status, losses)
 

@@ -10,7 +10,7 @@ from riskmodels.arrays import Floats
 from riskmodels.market.fits.samples import as_rows, bound_flags, finish, is_flat, judge
 from riskmodels.market.kernels import garch, newton
 from riskmodels.market.kernels.lanes import WIDTH
-from riskmodels.market.options import VarOptions
+from riskmodels.market.options import MIN_GARCH_RETURNS, VarOptions
 from riskmodels.status import Flags, Statuses
 
 # (lower, upper, reach) of mu, phi, omega, alpha and b, in units of the residual variance. Those of omega
@@ -59,7 +59,8 @@ def fit_garch(
     """Fit r[t] = mu + phi r[t-1] + e[t], h[t] = omega + alpha e[t-1]^2 + beta h[t-1], alpha + beta <= 1.
 
     The recursion starts from arch's backcast (the first 75 squared least-squares residuals, weighted by
-    0.94^t) or, for a constant mean, from the mean square of e itself.
+    0.94^t) or, for a constant mean, from the mean square of e itself. Fewer than 100 returns are
+    INSUFFICIENT_HISTORY.
     """
     if errors not in ("normal", "t") or (mean, start) not in (
         ("ar1", "backcast"),
@@ -92,7 +93,7 @@ def fit_garch(
         shocks, np.column_stack((omega, alpha, beta)), backcast + follows_mean * mu**2, variances
     )
     lower, upper, _ = np.array(box[garch.OMEGA :]).T
-    status = judge(rows, is_flat(rows, unit), cost)
+    status = judge(rows, is_flat(rows, unit), cost, MIN_GARCH_RETURNS)
     fit = GarchFit(
         mu=unit * mu + centre * (1 - phi),
         phi=phi,

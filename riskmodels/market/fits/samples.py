@@ -35,10 +35,10 @@ def is_flat(rows: Floats, scale: Floats) -> Booleans:
     return flat
 
 
-def judge(rows: Floats, degenerate: Booleans, cost: Floats) -> Statuses:
+def judge(rows: Floats, degenerate: Booleans, cost: Floats, fewest: int = MIN_FIT_POINTS) -> Statuses:
     return np.select(
-        [~np.isfinite(rows).all(axis=1), degenerate, ~np.isfinite(cost)],
-        [Status.INVALID_INPUT, Status.DEGENERATE, Status.NOT_CONVERGED],
+        [~np.isfinite(rows).all(axis=1), rows.shape[1] < fewest, degenerate, ~np.isfinite(cost)],
+        [Status.INVALID_INPUT, Status.INSUFFICIENT_HISTORY, Status.DEGENERATE, Status.NOT_CONVERGED],
         Status.OK,
     ).astype(np.uint8)
 
@@ -49,6 +49,10 @@ def bound_flags(values: Floats, lower: ArrayLike, upper: ArrayLike) -> Flags:
         values, upper, rtol=1e-6, atol=1e-9
     )
     return np.where(at_bound.any(axis=1), Flag.AT_BOUND, 0).astype(np.uint32)
+
+
+def short_sample_flags(n_values: ArrayLike, enough: int) -> Flags:
+    return np.where(np.less(n_values, enough), Flag.SHORT_SAMPLE, 0).astype(np.uint32)
 
 
 def finish(fit: Fit, status: Statuses, samples: ArrayLike) -> Fit:

@@ -6,13 +6,22 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from riskmodels.arrays import Floats
-from riskmodels.market.fits.samples import LOG_SCALE_RANGE, as_rows, bound_flags, finish, is_flat, judge
+from riskmodels.market.fits.samples import (
+    LOG_SCALE_RANGE,
+    as_rows,
+    bound_flags,
+    finish,
+    is_flat,
+    judge,
+    short_sample_flags,
+)
 from riskmodels.market.kernels import newton, student
-from riskmodels.market.options import VarOptions
+from riskmodels.market.options import MIN_WINDOW, VarOptions
 from riskmodels.status import Flags, Statuses
 
 # (location, log scale, 1/dof) in units of the mean absolute deviation.
 STARTS = np.array([[0.0, -0.1, 0.25]])
+ENOUGH_VALUES = 100
 
 
 @dataclass(frozen=True)
@@ -27,7 +36,10 @@ class StudentFit:
 
 @np.errstate(all="ignore")
 def fit_student_t(samples: ArrayLike, dof_bounds: tuple[float, float] = VarOptions.dof_bounds) -> StudentFit:
-    """Fit x = location + scale T, with T Student's t on `dof` degrees of freedom."""
+    """Fit x = location + scale T, with T Student's t on `dof` degrees of freedom.
+
+    Fewer than 30 values are INSUFFICIENT_HISTORY, and fewer than 100 are flagged SHORT_SAMPLE.
+    """
     rows = as_rows(samples)
     centre = rows.mean(axis=1)
     centred = rows - centre[:, None]
@@ -37,13 +49,13 @@ def fit_student_t(samples: ArrayLike, dof_bounds: tuple[float, float] = VarOptio
     student.fit(centred / unit[:, None], STARTS, newton.new_searches(1, box)[0], found)
     location, log_scale, inverse_dof, cost = found.T
     dof = 1 / inverse_dof
-    status = judge(rows, is_flat(rows, unit) | (log_scale <= LOG_SCALE_RANGE[0]), cost)
+    status = judge(rows, is_flat(rows, unit) | (log_scale <= LOG_SCALE_RANGE[0]), cost, MIN_WINDOW)
     fit = StudentFit(
         location=centre + unit * location,
         scale=unit * np.exp(log_scale),
         dof=dof,
         log_likelihood=-cost - rows.shape[1] * np.log(unit),
         status=status,
-        flags=bound_flags(dof[:, None], *dof_bounds),
+        flags=bound_flags(dof[:, None], *dof_bounds) | short_sample_flags(rows.shape[1], ENOUGH_VALUES),
     )
     return finish(fit, status, samples)

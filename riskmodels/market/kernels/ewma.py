@@ -12,12 +12,19 @@ HALTED_SHARE = 0.1
 
 @kernel
 def standardise_losses(
-    series: Floats, origins: Integers, window: int, decay: float, losses: Floats, counts: Integers
+    series: Floats,
+    origins: Integers,
+    window: int,
+    decay: float,
+    asymmetry: float,
+    losses: Floats,
+    counts: Integers,
 ) -> None:
     """Fill each origin's row of `losses`, padded with minus infinity, and count its entries.
 
     The history is as long as a row, or runs back to the last missing return. The variance starts at the
-    mean square of its first `window` returns.
+    mean square of its first `window` returns. A fall's square weighs 1 + `asymmetry`, and a rise's
+    1 - `asymmetry`.
     """
     history = losses.shape[1]
     for row in range(len(origins)):
@@ -36,7 +43,8 @@ def standardise_losses(
                 losses[row, count] = -value / math.sqrt(variance)
                 count += 1
             share = share * decay if value == 0.0 else 1.0
-            variance = decay * variance + (1.0 - decay) * value * value
+            weight = 1.0 + asymmetry if value < 0.0 else 1.0 - asymmetry
+            variance = decay * variance + (1.0 - decay) * weight * value * value
         counts[row] = count
         for unused in range(count, history):
             losses[row, unused] = -math.inf

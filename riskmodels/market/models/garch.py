@@ -9,6 +9,7 @@ from riskmodels.arrays import Floats
 from riskmodels.market.fits.garch import fit_garch
 from riskmodels.market.models.normal import normal_tail, rescale
 from riskmodels.market.models.student import student_tail
+from riskmodels.market.options import MIN_GARCH_RETURNS
 from riskmodels.market.windows import Estimate, Windows
 from riskmodels.status import Flag, Flags, Status, Statuses
 
@@ -70,7 +71,9 @@ def egarch(windows: Windows) -> Estimate:
 def _by_arch(windows: Windows, process: "Process") -> Estimate:
     count, n = windows.returns.shape
     mean, vol, dof = np.full((3, count), np.nan)
-    status = np.full(count, Status.NOT_CONVERGED, np.uint8)
+    status = np.full(
+        count, Status.INSUFFICIENT_HISTORY if n < MIN_GARCH_RETURNS else Status.NOT_CONVERGED, np.uint8
+    )
     filtered = Filtered(mean, vol, dof, np.full((count, n - 1), np.nan), status, np.zeros(count, np.uint32))
     _fill_with_arch(filtered, windows, process, None)
     return filtered.estimate(*normal_tail(windows.levels))

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from flows.modelling import backtests
+from flows.modelling.backtest_inputs import DAYS_READ_AGAIN
 from tests.workspaces import Folder, assert_same_figures, random_prices
 
 SETTINGS = 'market_risk.methods = ["historical", "ewma"]\nmarket_risk.window = 100\n'
@@ -17,6 +18,9 @@ def test_only_the_days_since_a_year_that_still_holds_are_read(tmp_path, monkeypa
     # B is suspended over the end of 2021, so that it has no VaR on the day from which it is carried.
     prices = pd.concat([random_prices(bank, n_days=1200, seed=seed) for seed, bank in enumerate("AB")])
     prices.loc[(prices.bank_id == "B") & prices.date.between("2021-06-01", "2022-02-15"), "close"] = 90.0
+    # A's violations at the end of that year are lags in the dynamic quantile test of the next.
+    for day in ("2021-12-28", "2022-01-03"):
+        prices.loc[(prices.bank_id == "A") & (prices.date >= day), "close"] *= 0.8
     daily = workspace(tmp_path / "daily")
     daily.write("prices/1.csv", prices[prices.date < "2023-07-20"])
     daily.run()
@@ -25,7 +29,7 @@ def test_only_the_days_since_a_year_that_still_holds_are_read(tmp_path, monkeypa
 
     def noting(job):
         for record in read(job):
-            first_days.append(str(record.dates[0]))
+            first_days.append(str(record.dates[DAYS_READ_AGAIN - 1]))
             yield record
 
     monkeypatch.setattr(backtests, "bank_records", noting)

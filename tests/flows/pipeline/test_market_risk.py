@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.stats import chi2
 
+from flows.settings.market import MarketRiskSettings
 from riskmodels.market import DEFAULT_METHODS
 
 
@@ -65,10 +66,30 @@ def test_backtests_on_the_us_firms(us):
     # A plain SciPy implementation passes no firm by the first three, and by the last 20 and 13.
     for method in ("historical", "normal", "ewma"):
         assert whole_history(us, method).passes_kupiec.sum() == 0
-    headline = whole_history(us, "filtered_historical")
-    assert headline.passes_kupiec.sum() >= 19
-    assert headline.passes_cc.sum() >= 12
+    symmetric = whole_history(us, "filtered_historical")
+    assert symmetric.passes_kupiec.sum() >= 19
+    assert symmetric.passes_cc.sum() >= 12
     assert 0.8 <= whole_history(us, "gpd_dynamic").violation_ratio.median() <= 1.7
+
+
+def test_the_headline_passes_conditional_coverage_at_little_cost_in_loss(market):
+    (method,) = market.row("select distinct var_method from bank_period where var_99 is not null")
+    headline, symmetric = whole_history(market, method), whole_history(market, "filtered_historical")
+    assert method == "filtered_asymmetric"
+    assert headline.passes_cc.mean() >= 0.9
+    assert headline.quantile_loss.median() <= 1.04 * symmetric.quantile_loss.median()
+
+
+@pytest.mark.parametrize(
+    ("settings", "headline"),
+    [
+        ({"headline": "filtered_historical"}, "filtered_historical"),
+        ({"methods": ["garch", "filtered_historical"]}, "filtered_historical"),
+        ({"methods": ["garch", "ewma"]}, "garch"),
+    ],
+)
+def test_settings_choose_another_headline(settings, headline):
+    assert MarketRiskSettings(**settings).headline_method == headline
 
 
 @pytest.mark.parametrize("span", ["period", "trailing_250", "to_date"])
@@ -103,7 +124,7 @@ def test_the_recommended_method_has_the_lowest_loss_of_those_that_pass(demo):
     assert set(agrees) == {(True,)}
 
 
-def test_the_agencies_crash_reaches_the_headline_and_a_runaway_tail_gets_a_status(us):
+def test_the_agencies_crash_reaches_the_filtered_var_and_a_runaway_tail_gets_a_status(us):
     for bank in ("FNMA", "FMCC"):
         before, after = us.value(
             f"""select list(var order by date) from fact_var_daily where bank_id = '{bank}'
@@ -117,7 +138,7 @@ def test_the_agencies_crash_reaches_the_headline_and_a_runaway_tail_gets_a_statu
     ) == ("degenerate", None)
 
 
-def test_in_pakistans_frozen_market_the_headline_goes_on_and_a_collapsed_garch_is_refused(pakistan):
+def test_in_pakistans_frozen_market_the_filtered_var_goes_on_and_a_collapsed_garch_is_refused(pakistan):
     frozen = "from fact_var_daily where date between '2008-09-02' and '2008-12-31' and confidence = 0.99"
     assert pakistan.value(
         f"select bool_and((var between 0.01 and 0.3) is true) {frozen} and method = 'filtered_historical'"

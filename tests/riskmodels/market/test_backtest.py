@@ -6,6 +6,7 @@ from scipy import stats
 
 from riskmodels.market.backtest import backtest_var
 from riskmodels.market.coverage import Verdict, Zone, basel_zone, independence, kupiec, ratio_verdict
+from riskmodels.market.shortfall import z2_p_value
 from riskmodels.status import Status
 
 
@@ -84,6 +85,59 @@ def test_every_span_equals_a_plain_calculation():
             "zone": basel_zone(hit.sum() + missing, n + missing, 0.95).item(),
         }
         assert {name: getattr(test, name)[span] for name in expected} == pytest.approx(expected, abs=1e-9)
+
+
+@pytest.mark.parametrize("var_moves", [True, False])
+def test_dynamic_quantile_equals_its_regression(var_moves):
+    rng = np.random.default_rng(0)
+    realised, var = rng.normal(size=900), np.where(var_moves, rng.uniform(1, 2, 900), 1.6)
+    realised[600:], var[rng.random(900) < 0.03] = 0, np.nan
+    starts, stops = [0, 130, 500, 700, 0], [600, 380, 560, 900, 39]
+    test = backtest_var(realised, var, 1.3 * var, 0.95, starts, stops)
+    hit = realised < -var
+    lags = [np.r_[np.zeros(lag), hit[:-lag]] for lag in range(1, 5)]
+    regressors = np.column_stack([np.ones(900), *lags, var])
+    for span, days in enumerate(map(np.arange, starts[:-1], stops[:-1])):
+        tested = days[~np.isnan(var[days])]
+        slopes, _, rank, _ = np.linalg.lstsq(regressors[tested], hit[tested] - 0.05)
+        expected = np.sum((regressors[tested] @ slopes) ** 2) / (0.05 * 0.95)
+        assert test.dq_statistic[span] == pytest.approx(expected)
+        assert test.dq_p[span] == pytest.approx(stats.chi2.sf(expected, rank))
+    assert np.isnan(test.dq_p[-1])  # under two violations are expected
+
+
+def test_dynamic_quantile_sees_clusters_that_skip_a_day():
+    realised = np.zeros(1000)
+    realised[np.r_[50:1000:200, 52:1000:200]] = -0.05
+    test = backtest_var(realised, np.full(1000, 0.02), np.full(1000, 0.03), 0.99, [0], [1000])
+    assert test.cc_p[0] > 0.5
+    assert test.dq_p[0] < 1e-6
+
+
+@pytest.mark.parametrize(("n", "level"), [(21, 0.99), (250, 0.99), (250, 0.95), (400, 0.95), (4000, 0.99)])
+def test_z2_p_value_equals_a_simulation_of_its_tail(n, level):
+    rng, v = np.random.default_rng(0), 0.75
+    violations = rng.binomial(n, 1 - level, 200_000)
+    z2 = 1 - (v * violations + (1 - v) * rng.gamma(violations)) / (n * (1 - level))
+    points = np.quantile(z2, [0.001, 0.01, 0.05, 0.15, 0.6, 1])
+    expected = (z2[:, None] <= points).mean(axis=0)
+    assert z2_p_value(points, n, level, v) == pytest.approx(expected, abs=0.004)  # three standard errors
+
+
+@pytest.mark.parametrize("level", [0.95, 0.99])
+def test_z2_rejects_one_true_model_in_twenty(level):
+    realised, var = np.random.default_rng(2).normal(size=1_000_000), stats.norm.ppf(level)
+    ones, starts = np.ones_like(realised), np.arange(0, len(realised), 250)
+    es = stats.norm.pdf(var) / (1 - level)
+    test = backtest_var(realised, var * ones, es * ones, level, starts, starts + 250)
+    assert np.mean(test.es_z2_p < 0.05) == pytest.approx(0.05, abs=0.01)  # three standard errors
+
+
+def test_z2_p_value_at_its_edges():
+    no_violation, hopeless, no_days, all_ties = z2_p_value([1, -1e9, 0, -0.9], [250, 250, 0, 250], 0.99, 1)
+    assert (no_violation, hopeless) == pytest.approx((1, 0))
+    assert np.isnan(no_days)
+    assert all_ties == pytest.approx(stats.binom.sf(4, 250, 0.01))  # with ES = VaR, Z2 only counts
 
 
 def test_the_true_model_scores_best():

@@ -99,6 +99,23 @@ def test_ties_that_collapse_the_scale_are_degenerate(simulated):
     assert fit_student_t(np.r_[np.zeros(200), simulated[:50]]).status == Status.DEGENERATE
 
 
+@pytest.mark.parametrize(("name", "fewest"), [("garch", 100), ("garch_t", 100), ("student_t", 30)])
+def test_a_fit_on_too_few_returns_has_no_figures(simulated, name, fewest):
+    for n in (10, fewest - 1):
+        fit = FITS[name](simulated[:n])
+        assert fit.status == Status.INSUFFICIENT_HISTORY
+        assert np.isnan(fit.log_likelihood)
+    assert FITS[name](simulated[:fewest]).status == Status.OK
+
+
+@pytest.mark.parametrize(("name", "enough"), [("student_t", 100), ("gev", 20), ("gpd", 20)])
+def test_a_fit_on_a_short_sample_is_flagged(simulated, name, enough):
+    short, full = (FITS[name](np.abs(simulated[:n])) for n in (enough - 1, enough))
+    assert short.status == full.status == Status.OK
+    assert short.flags & Flag.SHORT_SAMPLE
+    assert not full.flags & Flag.SHORT_SAMPLE
+
+
 def test_misuse_is_refused(simulated):
     with pytest.raises(ValueError, match="10 or more values"):
         fit_gev([1.0, 2.0])

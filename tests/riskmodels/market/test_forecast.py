@@ -23,7 +23,7 @@ def assert_same(part, whole, rows):
 
 
 def test_forecasts_run_from_the_first_full_window_to_the_day_after_the_data(full):
-    assert len(full) == 10
+    assert len(full) == 11
     for forecast in full.values():
         assert (forecast.status[:249] == Status.INSUFFICIENT_HISTORY).all()
         assert np.isnan(forecast.var[:249]).all()
@@ -93,7 +93,7 @@ def test_thin_trading_is_flagged(simulated):
 
 def test_a_variance_that_a_halt_has_drained_is_degenerate(simulated):
     forecasts = forecast_var(np.r_[simulated[:300], np.zeros(120)], origins=[419])
-    for method in ("ewma", "filtered_historical", "garch", "garch_t", "gpd_dynamic"):
+    for method in ("ewma", "filtered_historical", "filtered_asymmetric", "garch", "garch_t", "gpd_dynamic"):
         assert (forecasts[method].status == Status.DEGENERATE).all(), method
     assert (forecasts["historical"].status == Status.OK).all()
 
@@ -143,6 +143,8 @@ def test_awkward_windows_give_a_sensible_figure_or_a_status(seed, dof, limit, dr
         {"levels": (95, 99)},
         {"levels": (0.99, 0.95)},
         {"ewma_decay": float("nan")},
+        {"asymmetric_decay": 1},
+        {"asymmetry": 1},
         {"filtered_history": 0},
         {"block_size": 1},
         {"threshold_quantile": 1},

@@ -159,6 +159,27 @@ def test_filtered_historical(simulated, n):
     assert_figures(last_forecast(simulated[:n], "filtered_historical"), vol * quantiles, es)
 
 
+@pytest.mark.parametrize("n", [250, 1300])
+def test_filtered_asymmetric(simulated, n):
+    def variances(returns):
+        found = [np.mean(returns[:250] ** 2)]
+        for value in returns:
+            found.append(0.9 * found[-1] + 0.1 * (1 + 0.5 * np.sign(-value)) * value**2)
+        return np.array(found)
+
+    history = simulated[:n][-1000:]
+    losses = -history / np.sqrt(variances(history)[:-1])
+    quantiles = np.quantile(losses, LEVELS, method="weibull")
+    vol = np.sqrt(variances(history[-250:])[-1])
+    es = [vol * losses[losses >= z].mean() for z in quantiles]
+    assert_figures(last_forecast(simulated[:n], "filtered_asymmetric"), vol * quantiles, es)
+
+
+@pytest.mark.parametrize("method", ["garch", "garch_t", "gjr_garch", "egarch"])
+def test_a_window_too_short_for_garch_has_no_figure(window, method):
+    assert (last_forecast(window, method, window=60).status == Status.INSUFFICIENT_HISTORY).all()
+
+
 def test_filtered_history_starts_after_a_missing_return(simulated):
     holed = np.r_[simulated[:500], np.nan, simulated[500:900]]
     expected = last_forecast(simulated[500:900], "filtered_historical")
