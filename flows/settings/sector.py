@@ -76,13 +76,12 @@ class StressSettings(Section):
             equity_fall=0.5,
             vol_rise=1.5,
             rate_shift=-0.01,
-            npl_rise=0.2,
+            npl_rise=0.25,
             sovereign_haircut=0.2,
             counts_gains=False,
         ),
     }
-    """By name, with any of equity_fall, vol_rise, rate_shift, leverage_effect, npl_rise, sovereign_haircut
-    and counts_gains. Yours replace these."""
+    """By name, with the keys that docs/capital.md and docs/sector-risk.md explain. Yours replace these."""
 
     @property
     def scenarios_for_sql(self) -> list[dict[str, object]]:

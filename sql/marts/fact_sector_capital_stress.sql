@@ -1,0 +1,57 @@
+-- grain: One row for each country, currency, period and stress scenario: fact_capital_stress summed over its banks, listed or not.
+-- key: country, currency, frequency, period_end, scenario
+-- patched: period_end
+with sectors as (
+    select country, currency, frequency, period_end, scenario, count(*) as n_followed
+    from core.capital
+    cross join core.capital_scenarios
+    where not has_left and scenario is not null
+    group by all
+),
+
+sums as (
+    select
+        country,
+        currency,
+        frequency,
+        period_end,
+        scenario,
+        count(*) as n_tested,
+        count_if(is_below_minimum) as n_below_minimum,
+        count_if(shortfall > 0) as n_breaching,
+        sum(total_assets) as total_assets,
+        sum(if(shortfall > 0, total_assets, 0)) / sum(total_assets) as breaching_assets_share,
+        sum(credit_loss) as credit_loss,
+        sum(rate_loss) as rate_loss,
+        sum(sovereign_loss) as sovereign_loss,
+        sum(unrealised_loss) as unrealised_loss,
+        sum(shortfall) as shortfall,
+        string_agg(distinct flags, ',') as all_flags
+    from core.capital_stress
+    where is_in_sector and shortfall is not null and scenario is not null
+    group by all
+)
+
+select
+    country,
+    currency,
+    frequency,
+    period_end,
+    scenario,
+    coalesce(n_tested, 0) as n_banks,
+    n_followed - n_banks as n_left_out,
+    n_below_minimum,
+    n_breaching,
+    total_assets,
+    breaching_assets_share,
+    credit_loss,
+    rate_loss,
+    sovereign_loss,
+    unrealised_loss,
+    shortfall,
+    if(n_banks > 0, 'ok', 'no_banks') as status,
+    nullif(array_to_string(list_sort(list_filter(
+        list_distinct(string_split(all_flags, ',')), lambda flag: flag <> 'below_minimum'
+    )), ','), '') as flags
+from sectors
+left join sums using (country, currency, frequency, period_end, scenario)
