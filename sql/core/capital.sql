@@ -54,6 +54,7 @@ select
     currency,
     statement_date,
     known_on,
+    is_risk_based,
     has_left,
     is_ok and not has_left and not is_overdue as is_in_sector,
     if(is_ok, capital / capital_base, null) as capital_ratio,
