@@ -1,4 +1,4 @@
-"""The stress test of the balance sheet and the sector's sums, against hand calculations from their definitions."""
+"""The stress test of the balance sheet and the sector's sums, against hand calculations."""
 
 from math import exp
 
@@ -244,8 +244,8 @@ def test_the_shortfall_adds_up_within_a_currency_without_failed_and_merged_banks
     shortfall = 0.08 * 95 - 0.098354
     sectors = published.rows(
         "select n_banks, n_left_out, n_breaching, breaching_assets_share, credit_loss, shortfall"
-        " from fact_sector_capital_stress where country = 'SS' and period_end = '2023-03-31' and scenario = 'all'"
-        " order by currency"
+        " from fact_sector_capital_stress where country = 'SS' and period_end = '2023-03-31'"
+        " and scenario = 'all' order by currency"
     )
     assert sectors == [
         pytest.approx((1, 0, 1, 1, 5, shortfall)),
