@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import ArrayLike, NDArray
 
-from riskmodels.arrays import Floats
+from riskmodels.arrays import Floats, Integers
 from riskmodels.status import Flag, Status
 
 PERIOD_KEY = ("bank_id", "frequency", "period_end")
@@ -20,6 +20,11 @@ def floats(column: pa.Array | pa.ChunkedArray) -> Floats:
 
 def days(column: pa.Array | pa.ChunkedArray) -> NDArray[np.datetime64]:
     return np.asarray(column.to_numpy(zero_copy_only=False), dtype="datetime64[D]")
+
+
+def codes(names: pa.ChunkedArray) -> Integers:
+    """From 0 in the names' order, so that sums over them run in the same order whichever are present."""
+    return np.asarray(pc.rank(names, tiebreaker="dense"), dtype=np.int64) - 1
 
 
 def padded(lists: pa.ChunkedArray) -> Floats:

@@ -7,12 +7,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from flows.common.sql import Query
-from flows.modelling.columns import days, first_reason, flag_labels, floats, joined_flags
+from flows.modelling.columns import codes, days, first_reason, flag_labels, floats, joined_flags
 from flows.modelling.model import Results
 from flows.modelling.spread_rows import BASIS_POINTS, SpreadJob, fit_rows, spread_rows
 from flows.settings import Settings
 from flows.warehouse.database import Database
-from riskmodels.arrays import Floats, Integers
+from riskmodels.arrays import Floats
 from riskmodels.credit import BankDays, BankInputs, RiskyDebt, calibrate, equity_cushion, reduced_form_debt
 
 
@@ -43,7 +43,7 @@ def calibrated(job: SpreadJob) -> Results:
     is_wanted = np.arange(both.num_rows) < job.inputs.num_rows
     market_values = {name: floats(both[name]) for name in ("total_liabilities", "equity_value", "equity_vol")}
     cushion = equity_cushion(BankInputs(**market_values), job.options)
-    bank_days = BankDays(_codes(both["bank_id"]), _codes(both["country"]), days(both["as_of_date"]), cushion)
+    bank_days = BankDays(codes(both["bank_id"]), codes(both["country"]), days(both["as_of_date"]), cushion)
     fit = calibrate(
         bank_days.take(is_wanted),
         bank_days.take(~is_wanted),
@@ -70,8 +70,3 @@ def _debt(job: SpreadJob, spread_bp: Floats, maturities: list[int]) -> RiskyDebt
     return reduced_form_debt(
         spread_bp[:, None] / BASIS_POINTS, job.settings.recovery_rate, face, rate, maturities
     )
-
-
-def _codes(names: pa.ChunkedArray) -> Integers:
-    """In the names' order, so that sums over banks run in the same order whichever are in the chunk."""
-    return np.asarray(pc.rank(names, tiebreaker="dense"), dtype=np.int64)

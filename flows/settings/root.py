@@ -8,6 +8,7 @@ from flows.settings.alerts import AlertSettings
 from flows.settings.capital import CapitalSettings
 from flows.settings.credit import DefaultRiskSettings
 from flows.settings.data import CheckSettings, FeedSettings, PeriodSettings, StatementSettings
+from flows.settings.failure import FailureSettings
 from flows.settings.market import BacktestSettings, MarketRiskSettings
 from flows.settings.operations import (
     DaskSettings,
@@ -32,6 +33,7 @@ class Settings(Section):
     checks: CheckSettings = CheckSettings()
     periods: PeriodSettings = PeriodSettings()
     statements: StatementSettings = StatementSettings()
+    failure: FailureSettings = FailureSettings()
     default_risk: DefaultRiskSettings = DefaultRiskSettings()
     spreads: SpreadSettings = SpreadSettings()
     market_risk: MarketRiskSettings = MarketRiskSettings()

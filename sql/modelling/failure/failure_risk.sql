@@ -1,0 +1,80 @@
+-- One row for each bank and period: its failure probabilities, each driver with its part `by_` in the log-odds,
+-- the main reasons in words, and the implied spread.
+with figures as (
+    select
+        *,
+        ($bases::varchar[])[basis_no] as basis,
+        -- A probability below this needs no explaining, and the words for a national system would fill the disk.
+        if(probability_1 >= ($grade_floors::double[])[3], probability_1, null) as explained
+    from $figures
+),
+
+worded as (
+    select
+        bank_id,
+        frequency,
+        period_end,
+        previous_equity_to_assets - equity_to_assets >= 0.005 as has_capital_fallen,
+        has_capital_fallen and by_equity_growth > 0 as is_one_story,
+        if(
+            has_capital_fallen,
+            printf('capital fell from %.1f%% to %.1f%% of assets in a year', 100 * previous_equity_to_assets, 100 * equity_to_assets),
+            printf('capital is %.1f%% of assets', 100 * equity_to_assets)
+        ) as of_capital,
+        [
+            (by_equity_to_assets + if(is_one_story, by_equity_growth, 0), of_capital),
+            (
+                if(is_one_story, null, by_equity_growth),
+                case
+                    when equity_growth <= -1 then 'a year wiped out its equity'
+                    when equity_growth <= -0.005 then printf('it lost %.0f%% of its equity in a year', -100 * equity_growth)
+                    else 'its equity has hardly grown in a year'
+                end
+            ),
+            (by_tier1_ratio, printf('tier 1 capital is %.1f%% of risk-weighted assets', 100 * tier1_ratio)),
+            (by_asset_growth, printf('assets have grown by %.0f%% a year', 100 * asset_growth)),
+            (by_liquid_to_assets, printf('cash and securities are %.0f%% of assets', 100 * liquid_to_assets)),
+            (by_roa, printf('the year brought a %s of %.1f%% of assets', if(roa < 0, 'loss', 'profit'), 100 * abs(roa))),
+            (by_npl_to_assets, printf('non-performing loans are %.1f%% of assets', 100 * npl_to_assets)),
+            (by_recent_equity_vol, printf('its shares have a volatility of %.0f%% a year', 100 * recent_equity_vol)),
+            (
+                by_equity_return,
+                printf('its shares %s %.0f%% in a year', if(equity_return < 0, 'fell', 'rose only'), 100 * abs(equity_return))
+            ),
+            (by_market_capital_ratio, printf('the market values its equity at %.1f%% of assets', 100 * market_capital_ratio)),
+            (by_own_failures, 'more banks have failed in its country than were expected to')
+        ] as reasons
+    from figures
+    where explained is not null
+),
+
+-- Up to three drivers, each of which raises the odds by a quarter or more.
+main_reasons as (
+    select
+        bank_id,
+        frequency,
+        period_end,
+        array_to_string([r[2] for r in list_reverse_sort([r for r in reasons if r[1] >= ln(1.25)])[:3]], '; ') as reasons
+    from worded
+)
+
+select
+    figures.* exclude (
+        basis_no, explained, flags, country, failed_on, years, is_known_to_exist, total_liabilities, rate,
+        previous_equity_to_assets, statements_probability, implied_recovery_rate
+    ),
+    ($grades::varchar[])[len([floor for floor in $grade_floors::double[] if probability_1 >= floor])] as grade_1,
+    ($grades::varchar[])[len([floor for floor in $grade_floors::double[] if probability_2 >= floor])] as grade_2,
+    ($grades::varchar[])[len([floor for floor in $grade_floors::double[] if probability_3 >= floor])] as grade_3,
+    nullif(reasons, '') as reasons,
+    $model as model,
+    if(status = 'ok', nullif(array_to_string(list_sort(list_distinct(list_concat(flags, [
+        if(cutoff < ($vintages::date[])[basis_no], 'before_vintage', null),
+        if(abs(by_country_level) >= 1, 'large_level_shift', null),
+        -- The market has most of the weight, and a thin one may not have heard the news.
+        if(statements_probability >= greatest(10 * probability_1, 0.1), 'statements_look_worse', null)
+    ]))), ','), ''), null) as flags
+from figures
+left join main_reasons using (bank_id, frequency, period_end)
+-- The marts read a few periods at a time.
+order by period_end
