@@ -10,7 +10,7 @@ Level = Literal["watch", "warning", "critical"]
 LEVELS: tuple[Level, ...] = ("watch", "warning", "critical")
 Thresholds = dict[Level, float]
 # These fire at or below a threshold, and the others at or above it.
-LOWER_IS_WORSE = ("low_dd", "low_book_dd", "below_peers", "low_z_score")
+LOWER_IS_WORSE = ("low_dd", "low_book_dd", "below_peers", "low_z_score", "capital_ratio", "hidden_losses")
 
 
 class AlertSettings(Section):
@@ -36,6 +36,10 @@ class AlertSettings(Section):
     """Non-performing loans over gross loans."""
     low_z_score: Thresholds = {"watch": 10, "warning": 5, "critical": 2}
     """A Z-score this low."""
+    capital_ratio: Thresholds = {"watch": 1.25, "warning": 1.1, "critical": 1}
+    """The capital ratio as a multiple of the bank's minimum in [capital]: 1.25 is 10% against 8%."""
+    hidden_losses: Thresholds = {"watch": 3, "warning": 2, "critical": 1}
+    """The run that would turn unrealised losses into insolvency, as a multiple of uninsured deposits."""
     stale_prices: Thresholds = {"watch": 14, "warning": 31}
     """Days since the bank's last price."""
     stale_statement: Thresholds = {"watch": 490, "warning": 550}

@@ -52,7 +52,9 @@ joined as (
         ratios.flags as ratios_flags,
         ratios.z_score,
         ratios.npl_ratio,
-        ratios.roa
+        ratios.roa,
+        capital.capital_ratio,
+        capital.flags as capital_flags
     from core.headline
     left join alerts using (bank_id, frequency, period_end)
     left join spreads using (bank_id, frequency, period_end, dd_method)
@@ -61,6 +63,7 @@ joined as (
     left join zones using (bank_id, frequency, period_end)
     left join recommended using (bank_id, frequency, period_end)
     left join core.period_ratios as ratios using (bank_id, frequency, period_end)
+    left join core.capital using (bank_id, frequency, period_end)
     -- The change reads the period before.
     where period_end >= $patch_from::date - 366
 )
@@ -106,7 +109,9 @@ select
     ratios_flags,
     z_score,
     npl_ratio,
-    roa
+    roa,
+    capital_ratio,
+    capital_flags
 from joined
 inner join mart.dim_bank using (bank_id)
 window history as (partition by bank_id, frequency order by period_end)

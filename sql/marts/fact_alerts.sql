@@ -19,6 +19,8 @@ select
         when 'capital_charge' then printf('The Basel-style charge on its 99%% VaR is %.0f%%.', 100 * value)
         when 'npl_ratio' then printf('Non-performing loans were %.1f%% of gross loans on %s.', 100 * value, context)
         when 'low_z_score' then printf('The Z-score was %.1f on %s.', value, context)
+        when 'capital_ratio' then context
+        when 'hidden_losses' then context
         when 'stale_prices' then printf('The last price is %.0f days old (%s).', value, context)
         when 'stale_statement' then printf('The latest statement is %.0f days old (%s).', value, context)
         when 'stale_rate' then printf('The last interest rate is %.0f days old (%s).', value, context)

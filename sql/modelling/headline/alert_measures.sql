@@ -75,6 +75,8 @@ measures as (
     union all
     select bank_id, frequency, period_end, 'low_z_score', z_score, statement_date::varchar from core.period_ratios
     union all
+    select bank_id, frequency, period_end, rule, value, context from core.capital_measures
+    union all
     select bank_id, frequency, period_end, 'stale_prices', cutoff - priced_on, priced_on::varchar from last_seen
     union all
     select bank_id, frequency, period_end, 'stale_statement', cutoff - statement_date, statement_date::varchar

@@ -35,7 +35,7 @@ def test_lehmans_alerts_follow_from_the_other_marts(us):
     )
     charge = us.value(
         f"""select charge from fact_capital_charge
-        where bank_id = 'LEH' and {month} and method = 'filtered_historical' and confidence = 0.99"""
+        where bank_id = 'LEH' and {month} and method = 'filtered_asymmetric' and confidence = 0.99"""
     )
     assert alerts.value.to_dict() == pytest.approx(
         {
