@@ -9,11 +9,16 @@ from pydantic import AfterValidator, Field, model_validator
 
 from flows.common.catalog import ratio_formulas
 from flows.settings.data import Frequency
+from flows.settings.measures import PANEL_MEASURES, Measure
 from flows.settings.section import Distinct, Section, one_of
 
-# Book distances are on another scale than market ones, so each kind is a measure of its own.
-MEASURES = ("dd", "pd", "book_dd", "book_pd", "var_99", "es_99", "z_score", "npl_ratio")
-GROUPINGS = ("bank_type", "ownership", "size_class", "country")
+DEFAULT_MEASURES = (
+    *("dd", "pd", "book_dd", "book_pd", "var_99", "z_score", "npl_ratio"),
+    *("var_95", "capital_charge_95", "period_vol", "naive.dd", "naive.pd_logit", "kmv.dd", "kmv.pd"),
+)
+OWN_LABELS = ("region", "peer_group")
+GROUPINGS = ("bank_type", "ownership", "size_class", "country", *OWN_LABELS)
+CROSSED = "+"
 WHOLE_SAMPLE = "all"
 
 EQUATION_37 = (
@@ -33,7 +38,7 @@ EQUATION_37 = (
     "policy_rate",
     "exchange_rate_change",
 )
-VARIABLES = tuple(dict.fromkeys((*EQUATION_37, "roa", *ratio_formulas(), *MEASURES)))
+VARIABLES = tuple(dict.fromkeys((*EQUATION_37, "roa", *ratio_formulas(), *PANEL_MEASURES)))
 MACRO_PREFIXES = ("macro.", "macro_change.")
 
 
@@ -41,6 +46,21 @@ def _is_regressor(name: str) -> str:
     if name in VARIABLES or (name.startswith(MACRO_PREFIXES) and name not in MACRO_PREFIXES):
         return name
     raise ValueError(f"must be macro.SERIES, macro_change.SERIES or one of {', '.join(VARIABLES)}")
+
+
+def _is_grouping(name: str) -> str:
+    labels = name.split(CROSSED)
+    if not set(labels) <= set(GROUPINGS) or len(set(labels)) < len(labels):
+        raise ValueError(
+            f"must be one of {', '.join(GROUPINGS)}, or different ones joined by {CROSSED}. "
+            "For labels of your own, fill the banks feed's region or peer_group"
+        )
+    return name
+
+
+def _is_measure(name: str) -> str:
+    Measure.named(name)
+    return name
 
 
 class RatioSettings(Section):
@@ -80,12 +100,12 @@ class Era(Section):
 class GroupSettings(StudySettings):
     """Comparisons of groups and eras."""
 
-    groupings: Annotated[list[Annotated[str, one_of(GROUPINGS)]], Distinct] = list(GROUPINGS)
-    """Ways to divide the banks."""
-    measures: Annotated[list[Annotated[str, one_of(MEASURES)]], Distinct] = [
-        name for name in MEASURES if name != "es_99"
-    ]
-    """Figures to compare. dd and pd are the market-based headline; book_dd and book_pd the book-based one."""
+    groupings: Annotated[list[Annotated[str, AfterValidator(_is_grouping)]], Distinct] = list(GROUPINGS)
+    """Ways to divide the banks; size_class+ownership crosses two. If unset, a blank region or peer_group
+    is passed over."""
+    measures: Annotated[list[Annotated[str, AfterValidator(_is_measure)]], Distinct] = list(DEFAULT_MEASURES)
+    """Figures to compare. dd and pd are the market-based headline, and book_dd and book_pd the book-based
+    one. METHOD.FIGURE is any method's own, as in ewma.var_95."""
     size_classes: Annotated[list[Annotated[str, Field(min_length=1)]], Distinct] = Field(
         default=["small", "medium", "large"], min_length=2
     )

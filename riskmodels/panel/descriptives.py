@@ -35,6 +35,8 @@ class Correlation:
     first: str
     second: str
     value: float
+    p_value: float | None = None
+    """Two-sided, of no correlation. It takes the rows to be independent."""
 
 
 def describe(name: str, values: Floats, vif: float | None) -> Descriptive:
@@ -75,7 +77,9 @@ def correlations(names: Sequence[str], matrix: Floats) -> tuple[Correlation, ...
     """Pearson's correlation of each pair of columns, once."""
     table = np.atleast_2d(np.corrcoef(matrix, rowvar=False))
     pairs = combinations(range(len(names)), 2)
-    return tuple(Correlation(names[i], names[j], float(table[i, j])) for i, j in pairs)
+    # Student's t test on n - 2 degrees of freedom, in a form that also holds at a correlation of 1.
+    p_values = scipy.special.betainc((len(matrix) - 2) / 2, 0.5, 1 - table**2)
+    return tuple(Correlation(names[i], names[j], float(table[i, j]), float(p_values[i, j])) for i, j in pairs)
 
 
 def variance_inflation(regressors: Floats) -> Floats:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum, auto
 
 import numpy as np
+import scipy
 
 from riskmodels.arrays import Booleans, Floats
 from riskmodels.panel.clustered import ClusteredRegression
@@ -42,6 +43,9 @@ class Regression:
     `r_squared` is that of the data as the model transforms them: the within R^2 for fixed effects,
     which have no constant. `dropped` lists what this model alone cannot estimate. `effect_share` is
     the random effects' share of the error variance.
+
+    `adjusted_r_squared` is 1 - (1 - R^2)(n - 1) / `df_residual`, as in R's plm. `overall_f` is the
+    classical test that every slope is zero.
     """
 
     model: Model
@@ -51,6 +55,8 @@ class Regression:
     effect_share: float | None = None
     dropped: tuple[Dropped, ...] = ()
     refusal: Refusal | None = None
+    adjusted_r_squared: float | None = None
+    overall_f: HypothesisTest | None = None
 
 
 @dataclass(frozen=True)
@@ -92,10 +98,13 @@ def estimate(model: Model, sample: Sample) -> Estimate | Refusal:
     df = sample.y.size - design.shape[1] - (sample.n_banks if fixed else 0)
     values, cov = fit.coefficients, fit.inverse_moments * fit.residual_squares / df
 
+    r_squared = 1 - fit.residual_squares / float(np.sum((y - y.mean()) ** 2))
     regression = Regression(
         model=model,
         coefficients=_coefficients(sample, used, values, np.sqrt(np.diag(cov)), df, fit),
-        r_squared=1 - fit.residual_squares / float(np.sum((y - y.mean()) ** 2)),
+        r_squared=r_squared,
+        adjusted_r_squared=1 - (1 - r_squared) * (y.size - 1) / df,
+        overall_f=_overall_f(values[first_slope:], cov[first_slope:, first_slope:], df),
         df_residual=df,
         effect_share=effect_share,
         dropped=tuple(
@@ -108,6 +117,12 @@ def estimate(model: Model, sample: Sample) -> Estimate | Refusal:
     slopes[used] = values[first_slope:]
     covariance[np.ix_(used, used)] = cov[first_slope:, first_slope:]
     return Estimate(regression, slopes, covariance, fit.residual_squares, df, theta)
+
+
+def _overall_f(slopes: Floats, covariance: Floats, df: int) -> HypothesisTest:
+    """In Wald's form. R^2 gives the same, except for random effects on an unbalanced panel."""
+    f = float(slopes @ np.linalg.solve(covariance, slopes)) / slopes.size
+    return HypothesisTest("overall_f", f, float(scipy.special.fdtrc(slopes.size, df, f)), slopes.size, df)
 
 
 def _obstacle(model: Model, sample: Sample) -> Refusal | None:

@@ -4,5 +4,8 @@ select
     first_variable,
     second_variable,
     correlation,
-    true as is_whole_sample
+    true as is_whole_sample,
+    n_obs,
+    p_value,
+    caveat
 from model.determinant_correlations

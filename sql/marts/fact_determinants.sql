@@ -23,5 +23,10 @@ select
     status,
     reason,
     caveat,
-    true as is_whole_sample
+    true as is_whole_sample,
+    adjusted_r_squared,
+    f_statistic,
+    f_df,
+    f_df_denominator,
+    f_p_value
 from model.determinants

@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 from flows.modelling.columns import days, floats
 from flows.modelling.model import Model, Results
 from flows.modelling.studies.rows import (
+    HEADLINE_FIGURES,
     Row,
     Texts,
     as_results,
@@ -31,6 +32,7 @@ AMOUNTS = ("tier1_capital", "tier2_capital")
 ECONOMY = ("market_risk_premium", "industrial_production_growth", "policy_rate", "exchange_rate_change")
 _MIN_CLUSTERED_DF = 4
 _FEW_BANKS = "only a few banks determine the clustered error, so it is unreliable"
+_REPEATED_BANKS = "the p-value treats a bank's periods as independent, so it is too small"
 
 
 @dataclass(frozen=True)
@@ -71,7 +73,7 @@ def jobs(database: Database, settings: Settings) -> Iterator[DeterminantsJob]:
     known |= {name: floats(pc.list_element(panel["macro_values"], i)) for i, name in enumerate(macro_names)}
     rescaled, notes = _without_currency(known, texts(panel["currency"]))
     if note := mixed_methods(texts(panel["market_method"])):
-        notes |= {"dd": note, "pd": note}
+        notes |= dict.fromkeys(HEADLINE_FIGURES, note)
     yield DeterminantsJob(
         frequency=frequency,
         min_banks=study.min_banks,
@@ -121,10 +123,7 @@ def compute(job: DeterminantsJob) -> Results:
             "determinants": (subject | row for row in _terms(job, study)),
             "determinant_tests": (subject | row for row in _tests(job, study)),
             "determinant_variables": _variables(job, study),
-            "determinant_correlations": (
-                {"first_variable": pair.first, "second_variable": pair.second, "correlation": pair.value}
-                for pair in study.correlations
-            ),
+            "determinant_correlations": _correlations(study),
         }
     )
 
@@ -139,9 +138,13 @@ def _terms(job: DeterminantsJob, study: DeterminantsStudy) -> Iterator[Row]:
             "n_banks": study.n_banks,
             "n_periods": study.n_periods,
             "r_squared": regression.r_squared,
+            "adjusted_r_squared": regression.adjusted_r_squared,
             "effect_share": regression.effect_share,
             "is_preferred": model is study.preferred,
         }
+        if overall := regression.overall_f:
+            figures = ("statistic", "df", "df_denominator", "p_value")
+            shared |= {f"f_{name}": getattr(overall, name) for name in figures}
         estimated = {each.term: _coefficient(job, each) for each in regression.coefficients}
         # With no rows at all, it is not the regressors that are absent.
         dropped = {each.name: each for each in (*study.dropped, *regression.dropped) if job.banks.size}
@@ -180,6 +183,18 @@ def _tests(job: DeterminantsJob, study: DeterminantsStudy) -> Iterator[Row]:
     for test in study.tests.values():
         rejects = None if test.refusal else test.rejects(job.test_size)
         yield hypothesis_figures(test) | {"rejects": rejects, "caveat": test.caveat}
+
+
+def _correlations(study: DeterminantsStudy) -> Iterator[Row]:
+    for pair in study.correlations:
+        yield {
+            "first_variable": pair.first,
+            "second_variable": pair.second,
+            "correlation": pair.value,
+            "n_obs": study.n_obs,
+            "p_value": pair.p_value,
+            "caveat": _REPEATED_BANKS if study.n_obs > study.n_banks else None,
+        }
 
 
 def _variables(job: DeterminantsJob, study: DeterminantsStudy) -> Iterator[Row]:

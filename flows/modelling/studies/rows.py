@@ -13,6 +13,8 @@ from riskmodels.panel.results import Dropped, HypothesisTest, Refusal
 
 Row = dict[str, object]
 Texts = NDArray[np.str_]
+# These follow the headline method, which may differ between banks.
+HEADLINE_FIGURES = ("dd", "pd", "pd_logit", "asset_vol")
 
 
 def panel_query(name: str, columns: Iterable[str], **parameters: object) -> Query:

@@ -59,6 +59,35 @@ def floats_in(result):
     return [result] if isinstance(result, float) else []
 
 
+def test_the_overall_fit_matches_linearmodels_and_statsmodels_on_an_unbalanced_panel(grunfeld):
+    data = grunfeld.sample(150, random_state=0)
+    study, panel = study_of(data), data.set_index(["firm", "year"]).sort_index()
+    x = sm.add_constant(panel[["value", "capital"]])
+    peers = {POOLED: PooledOLS(panel.inv, x), FIXED: PanelOLS(panel.inv, x, entity_effects=True)}
+    for model, peer in peers.items():
+        ours, theirs = study.regressions[model].overall_f, peer.fit().f_statistic
+        assert (ours.statistic, ours.df, ours.df_denominator) == pytest.approx(
+            (theirs.stat, theirs.df, theirs.df_denom)
+        )
+    pooled, plain = study.regressions[POOLED], sm.OLS(panel.inv, x).fit()
+    assert pooled.adjusted_r_squared == pytest.approx(plain.rsquared_adj)
+    assert pooled.overall_f.p_value == pytest.approx(plain.f_pvalue, rel=1e-9, abs=0)
+
+
+def test_the_overall_fit_of_random_effects_follows_from_plms_r_squared(grunfeld):
+    random, r_squared = study_of(grunfeld).regressions[RANDOM], 0.7695027
+    assert random.overall_f.statistic == pytest.approx(r_squared / 2 / ((1 - r_squared) / 197))
+    assert random.adjusted_r_squared == pytest.approx(1 - (1 - r_squared) * 199 / 197)
+
+
+def test_p_values_of_correlations_match_scipy(grunfeld):
+    data = grunfeld.sample(30, random_state=0)
+    pairs = study_of(data).correlations
+    expected = [stats.pearsonr(data[pair.first], data[pair.second]).pvalue for pair in pairs]
+    assert len(pairs) == 3
+    assert [pair.p_value for pair in pairs] == pytest.approx(expected, rel=1e-9, abs=0)
+
+
 @pytest.mark.parametrize(
     ("model", "estimates", "errors", "r_squared"),
     [

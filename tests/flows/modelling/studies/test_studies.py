@@ -8,6 +8,7 @@ import pytest
 
 from flows.errors import InputError
 from flows.modelling.studies import groups
+from flows.modelling.studies.group_inputs import GroupJob
 from flows.settings import read_settings
 from tests.workspaces import QUICK_SETTINGS, Folder, random_prices
 
@@ -147,12 +148,12 @@ def test_the_unit_of_one_currency_changes_no_study(planted, tmp_path):
 
 
 def test_a_disagreement_between_market_and_accounting_measures_is_shown():
-    job = groups.GroupJob(
+    job = GroupJob(
         frequency="year",
         min_banks=3,
         is_z_score_whole_sample=False,
         era_names=[],
-        banks=np.arange(5),
+        banks=np.array(list("ABCDE")),
         period_ends=np.full(5, np.datetime64("2020-12-31")),
         eras=np.full(5, ""),
         market_methods=np.array(["merton"] * 4 + ["merton_zero_rate"]),
@@ -181,6 +182,11 @@ def test_a_disagreement_between_market_and_accounting_measures_is_shown():
         ("groups.eras = { a = { end = 2010-01-01 }, b = { start = 2009-01-01 } }", "a and b overlap"),
         ("groups.eras.a = { start = 2010-01-01, end = 2009-01-01 }", "ends before it starts"),
         ("groups.eras.all = {}", 'cannot be named "all"'),
+        ("groups.groupings = ['province']", "the banks feed's region or peer_group"),
+        ("groups.groupings = ['country+country']", "different ones joined by"),
+        ("groups.measures = ['var']", "with a level, as in var_95"),
+        ("groups.measures = ['ewma.var']", "with a level, as in var_95"),
+        ("groups.measures = ['ewma.dd']", "the methods that give dd are merton"),
         ("determinants.regressors = ['size']", "log_assets"),
         ("determinants.regressors = ['dd']", "dd is the dependent variable"),
         ("periods.frequencies = ['year']\ngroups.frequency = 'month'", "periods.frequencies must have it"),

@@ -1,0 +1,65 @@
+-- The figures of `$measures` that the study panel lacks, for the bank-periods of `$panel`.
+with default_risk as (
+    select
+        bank_id,
+        period_end,
+        measure_no,
+        case figure when 'dd' then dd when 'pd' then pd when 'pd_logit' then pd_logit else asset_vol end as value
+    from model.default_risk
+    inner join $measures using (method)
+    where frequency = $frequency and figure in ('dd', 'pd', 'pd_logit', 'asset_vol')
+),
+
+-- At the headline maturity, or at the only one that the method has.
+spreads as (
+    select bank_id, period_end, measure_no, arg_min_null(spread_bp, abs(maturity_years - $spreads_headline_maturity)) as value
+    from model.credit_spreads
+    inner join (from $measures where figure = 'spread_bp') using (method)
+    where frequency = $frequency
+    group by all
+),
+
+forecasts as (
+    select periods.bank_id, period_end, measure_no, if(figure = 'var', var, es) as value
+    from model.var_forecasts as forecasts
+    inner join $measures using (method, confidence)
+    inner join core.bank_periods as periods on forecasts.bank_id = periods.bank_id and origin_date = price_date
+    where frequency = $frequency and figure in ('var', 'es')
+),
+
+charges as (
+    select bank_id, period_end, measure_no, charge as value
+    from model.capital_charges
+    inner join $measures using (method, confidence)
+    where frequency = $frequency and figure = 'capital_charge'
+),
+
+-- As in fact_return_stats. Summing in order of date makes every run round alike.
+volatilities as (
+    select
+        bank_id,
+        period_end,
+        measure_no,
+        list_stddev_samp(list(log_return order by date)) * sqrt(count(log_return)) as value
+    from core.returns
+    inner join core.periods on frequency = $frequency and date_trunc($frequency, date) = period_start
+    cross join (from $measures where figure = 'period_vol')
+    group by bank_id, period_end, measure_no
+),
+
+figures as (
+    from default_risk
+    union all
+    from spreads
+    union all
+    from forecasts
+    union all
+    from charges
+    union all
+    from volatilities
+)
+
+select measure_no, row_no, value
+from figures
+inner join $panel using (bank_id, period_end)
+where value is not null
