@@ -16,4 +16,5 @@ class FeedContext:
     balance_tolerance: float
     min_rate: float
     max_rate: float
+    max_minority_share: float = 0
     latest_date: date = date.max

@@ -22,6 +22,20 @@ class InputError(BankriskError):
     exit_status = 2
 
 
+class RefusedFiles(InputError):
+    """Every file that stops a run, so that they can all be mended before the next."""
+
+    def __init__(self, problems: list[str], other_loads: list[int] | None = None) -> None:
+        super().__init__(problems, other_loads)
+        self.problems, self.other_loads = problems, other_loads or []
+
+    def __str__(self) -> str:
+        if len(self.problems) == 1:
+            return self.problems[0]
+        numbered = (f"{number}. {problem}" for number, problem in enumerate(self.problems, 1))
+        return "\n\n".join([f"There are {len(self.problems):,} problems with the files.", *numbered])
+
+
 @contextmanager
 def recognising_ctrl_c() -> Iterator[None]:
     """DuckDB turns Ctrl-C into a RuntimeError, which would pass for a failure."""

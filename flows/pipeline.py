@@ -12,8 +12,8 @@ from typing import TypeVar
 
 from flows.common.progress import estimating
 from flows.common.workspace import FICTIONAL_NOTICE, Workspace
+from flows.errors import RefusedFiles
 from flows.ingest.collect import collect_files
-from flows.ingest.load import load_feeds
 from flows.ingest.withdrawal import withdraw_file
 from flows.modelling.headline import build_headline
 from flows.modelling.registry import AFTER_HEADLINE, BEFORE_HEADLINE, STUDY_TABLES, Models
@@ -30,7 +30,7 @@ from flows.publish.webhook import tell_changes
 from flows.report import write_report
 from flows.runner import Runner
 from flows.scope import Scope, apply_scope
-from flows.screening.stage import screen_feeds
+from flows.screening.intake import load_and_screen
 from flows.settings import Settings, read_settings
 from flows.warehouse.core import build_core
 from flows.warehouse.database import Database
@@ -101,9 +101,8 @@ class _Run:
         with database.transaction():
             if withdrawn_file:
                 self.stage("withdraw", withdraw_file, database, self.workspace, withdrawn_file)
-            present_loads = self.stage("load", load_feeds, database, files, settings)
-            # The stage keeps the name under which mart.runs has always timed it.
-            self.stage("validate", screen_feeds, database, settings.feeds, present_loads)
+            if problems := load_and_screen(database, files, settings, self.stage):
+                raise RefusedFiles(problems)
 
     def finish(self, as_of: date | None, data_as_of: date, scope: Scope | None) -> int:
         workspace, settings, record = self.workspace, self.settings, self.record

@@ -8,9 +8,6 @@ import pandas as pd
 from expectations.context import FeedContext
 from expectations.rules import Rule, measure_between, not_in_future, not_negative, not_too_early, positive
 
-# As a share of the owners' equity.
-MOST_MINORITY_INTERESTS = 0.5
-
 
 def _assets(rows: pd.DataFrame) -> "pd.Series[float]":
     return rows["total_assets"].fillna(rows["total_liabilities"] + rows["total_equity"])
@@ -20,10 +17,10 @@ def _liabilities(rows: pd.DataFrame) -> "pd.Series[float]":
     return rows["total_liabilities"].fillna(rows["total_assets"] - rows["total_equity"])
 
 
-def _imbalance(rows: pd.DataFrame) -> "pd.Series[float]":
+def _imbalance(rows: pd.DataFrame, max_minority_share: float) -> "pd.Series[float]":
     gap = rows["total_assets"] - rows["total_liabilities"] - rows["total_equity"]
     # Vendors often give the owners' equity, which leaves the minority interests as a gap.
-    minority_interests = gap.clip(0, MOST_MINORITY_INTERESTS * rows["total_equity"].clip(lower=0))
+    minority_interests = gap.clip(0, max_minority_share * rows["total_equity"].clip(lower=0))
     imbalance = ((gap - minority_interests) / rows["total_assets"]).abs()
     # Indian statements call the whole of that side total liabilities. The core tables take equity out.
     return imbalance.where(rows["total_liabilities"] != rows["total_assets"], 0)
@@ -63,11 +60,12 @@ def rules(context: FeedContext) -> list[Rule]:
         ),
         measure_between(
             "balance_sheet_balances",
-            _imbalance,
+            lambda rows: _imbalance(rows, context.max_minority_share),
             high=context.balance_tolerance,
             column="total_assets",
             reason=f"assets differ from liabilities plus equity by over {context.balance_tolerance * 100:g}%",
-            remedy="Correct the totals; count minority interests in equity.",
+            remedy="Correct the totals; count minority interests in equity, "
+            "and investment accounts in liabilities.",
         ),
         *map(not_negative, context.never_negative),
         measure_between(

@@ -17,7 +17,7 @@ from flows.ingest.discover import FeedFile, feed_files
 from flows.ingest.entries import entries_for, feed_for
 from flows.ingest.grid import Mask, cell_text, distinct, mask, texts
 from flows.ingest.names import KnownBanks, Surroundings
-from flows.ingest.reader import Reading, read_file
+from flows.ingest.reader import Reading, partial_rows, read_file
 from flows.settings import Settings, read_settings
 
 _MOST_SHOWN = 10
@@ -57,7 +57,7 @@ def print_inspection(path: Path, feed_name: str, bank: str | None, workspace: Wo
     report.print(
         f"{rows.num_rows:,} rows: {latest.num_rows:,} shown, {is_bad.sum():,} bad, and "
         f"{good.num_rows - latest.num_rows:,} replaced by a later line with the same key. "
-        "A run also checks the range of each value."
+        "`bankrisk check` also checks the range of each value."
     )
     _write_csv(latest.select([column for column in feed.columns if column in latest.column_names]))
 
@@ -110,7 +110,15 @@ def _faults(
             if column in cells
         ]
         n_given = np.sum([np.zeros(rows.num_rows), *given], axis=0)
-        checks.append((n_given < feed.n_required, None, f"the row needs {feed.requirement}. Add the values"))
+        # Income with no balance sheet beside it may find one in another file.
+        may_join = partial_rows(rows, feed) & (n_given == 0) & (feed.name == "statements")
+        checks.append(
+            (
+                (n_given < feed.n_required) & ~may_join,
+                None,
+                f"the row needs {feed.requirement}. Add the values",
+            )
+        )
     if banks and "bank_id" in cells:
         names, codes = distinct(cells["bank_id"].fill_null(""))
         is_unknown = np.array([banks.exactly(name) is None for name in names], dtype=bool)[codes]

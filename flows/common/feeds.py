@@ -111,7 +111,7 @@ FEEDS = {
             required=BALANCE_SHEET_TOTALS,
             n_required=2,
             sufficient="total_liabilities",
-            qualifiers=("currency", "scope"),
+            qualifiers=("currency", "scope", "adjusted_through"),
             version=("published_on", "scope"),
         ),
         Feed("rates", key=("currency", "date"), values=("rate",), known_on="date", required=("rate",)),

@@ -20,6 +20,11 @@ def changed_keys(old: pa.Table, new: pa.Table) -> pa.Table:
     return pa.table({"key_hash": np.concatenate(changed)})
 
 
+def lacks_keys(old: pa.Table, new: pa.Table) -> bool:
+    ordered, keys = np.sort(new["key_hash"].to_numpy()), np.sort(old["key_hash"].to_numpy())
+    return not len(ordered) or bool((ordered.take(ordered.searchsorted(keys), mode="clip") != keys).any())
+
+
 def _sorted_where(hashes: Hashes, *, repeats: bool) -> Hashes:
     """The hashes that occur more than once, or those that occur once."""
     ordered = np.sort(hashes)

@@ -1,11 +1,10 @@
 """Gathering the files that a run will load."""
 
-from flows.common.sql import Query
 from flows.common.workspace import Workspace
 from flows.ingest.discover import FeedFile, feed_files, misplaced_entries
 from flows.ingest.entries import feed_for
 from flows.ingest.fetch import fetch_downloads
-from flows.ingest.notices import Notice
+from flows.ingest.notices import Notice, record_notices
 from flows.ingest.settle import unsettled_files
 from flows.ingest.withdrawal import forget_removed_files
 from flows.settings import Settings
@@ -36,8 +35,5 @@ def collect_files(database: Database, workspace: Workspace, settings: Settings) 
         for pattern in sorted(unused)
     ]
     database.execute("delete from meta.notices")
-    for notice in notices:
-        database.execute(
-            Query("insert into meta.notices values ($check_name, $path, $detail)", notice._asdict())
-        )
+    record_notices(database, notices)
     return files

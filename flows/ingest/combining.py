@@ -1,16 +1,35 @@
 """Rows that share a key within one file: joining those of different sheets, and noticing a hidden key."""
 
+import re
+from collections import Counter
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from flows.common.catalog import statement_items
 from flows.common.feeds import FEEDS, Feed
 from flows.ingest.grid import Indexes, Mask, mask
 from flows.ingest.refusal import Refusal, listed, quoted
+from flows.ingest.shapes.table import Table
+from flows.ingest.vocabulary import plain
 
 # A few repeated keys are corrections, and the last line wins. So many mean that the key is not what it seems.
 MOST_DISAGREEING = 0.2
 _SAMPLE_ROWS = 100_000
+# Headers of columns that tell a share from a bond, one tenor from another, or a quarter from a year.
+_KINDS = {
+    "series",
+    "type",
+    "class",
+    "segment",
+    "board",
+    "instrument",
+    "tenor",
+    "maturity",
+    "basis",
+    "frequency",
+}
 _MAY_BE_BLANK = {column for feed in FEEDS.values() for column in feed.version}
 
 
@@ -58,10 +77,30 @@ def _key_text(rows: pa.Table, feed: Feed, row: int) -> str:
     return " ".join(str(rows[column][row].as_py()) for column in feed.key)
 
 
-def check_key_is_whole(rows: pa.Table, feed: Feed, unread: list[str]) -> None:
+def check_key_is_whole(rows: pa.Table, table: Table) -> None:
     """Several banks, tenors or times of day under one key would otherwise be read as corrections."""
-    rows = rows.slice(0, _SAMPLE_ROWS)
-    _, disagrees = _latest_values(rows, _groups(rows, _key(rows, feed)), feed)
+    rows, feed, unread = rows.slice(0, _SAMPLE_ROWS), table.task.feed, table.ignored
+    groups = _groups(rows, _key(rows, feed))
+    _, disagrees = _latest_values(rows, groups, feed)
+    last = _last_of(groups, np.ones(rows.num_rows, dtype=bool))
+    for header in (
+        name
+        for name in table.unread_cells
+        if disagrees.any() and _KINDS & set(re.findall("[a-z]+", plain(name)))
+    ):
+        kinds = table.unread_cells[header].take(table.lines.searchsorted(rows["line"].to_numpy()))
+        if (differs := disagrees & mask(pc.not_equal(kinds, kinds.take(last)))).any():
+            row = int(differs.argmax())
+            usual = [kind for kind, _ in Counter(kinds.to_pylist()).most_common(4) if kind]
+            raise Refusal(
+                f"{_key_text(rows, feed, row)} comes again with other values, for "
+                f"{kinds[row].as_py()!r} and {kinds[int(last[row])].as_py()!r}",
+                "Name the rows to read with `where`.",
+                line=rows["line"][row].as_py(),
+                column=header,
+                setting=f"where = {{ {quoted(header)} = {quoted(usual[0])} }}"
+                f"  # of {listed(list(map(quoted, usual)))}",
+            )
     if disagrees.sum() > max(1, MOST_DISAGREEING * rows.num_rows):
         row = int(disagrees.argmax())
         others = f" Perhaps one of {listed(unread, 8)} tells them apart." if unread else ""
@@ -78,6 +117,20 @@ def _apart_where_they_differ(groups: Indexes, cells: pa.Array) -> Indexes:
     differs = (codes >= 0) & (codes != codes[_last_of(groups, codes >= 0)])
     within = np.where(_last_of(groups, differs) >= 0, codes + 1, 0)
     return np.unique(groups * (codes.max(initial=0) + 2) + within, return_inverse=True)[1]
+
+
+def _income_givers(rows: pa.Table, groups: Indexes) -> tuple[dict[str, Indexes], Mask]:
+    """Income goes with its own span. It also gives the rows whose income has another than the last."""
+    items = [name for name in statement_items("income") if name in rows.column_names]
+    if not items or "period_months" not in rows.column_names:
+        return {}, np.zeros(rows.num_rows, dtype=bool)
+    has = {name: mask(pc.is_valid(rows[name].combine_chunks())) for name in items}
+    has_income = np.any(list(has.values()), axis=0)
+    last = _last_of(groups, has_income)
+    spans = rows["period_months"].fill_null(0).to_numpy()
+    has_other_span = has_income & (spans != spans[last])
+    givers = {name: _last_of(groups, has[name] & ~has_other_span) for name in items}
+    return givers | {"period_months": last}, has_other_span
 
 
 def combine(parts: list[pa.Table], feed: Feed, *, may_disagree: bool) -> pa.Table:
@@ -111,8 +164,14 @@ def combine(parts: list[pa.Table], feed: Feed, *, may_disagree: bool) -> pa.Tabl
         for column in feed.qualifiers
         if column in rows.column_names
     }
-    for column, giver in (givers | qualifiers).items():
-        columns[column] = pc.coalesce(rows[column], _from(rows[column], np.where(is_shared, giver, own)))
+    income, has_other_span = _income_givers(rows, groups)
+    disagrees |= has_other_span
+    for column, giver in (givers | qualifiers | income).items():
+        takes = is_shared & ~has_other_span if column in income else is_shared
+        given = _from(rows[column], np.where(takes, giver, own))
+        columns[column] = (
+            given if column in income and column == "period_months" else pc.coalesce(rows[column], given)
+        )
     # A joined row is placed where its fault is, or else where its first required value is.
     is_faulty = mask(pc.is_valid(rows["defect"].combine_chunks()))
     is_disputed = _last_of(groups, disagrees) >= 0

@@ -11,6 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from flows.common.catalog import statement_items
+from flows.common.feeds import BALANCE_SHEET_TOTALS
 from flows.ingest.formats.decoding import check_decoding
 from flows.ingest.grid import Mask, as_shown, distinct, mask, texts
 from flows.ingest.keys import check_spelt_alike, complete_key
@@ -18,16 +19,18 @@ from flows.ingest.qualifiers import qualified
 from flows.ingest.refusal import Refusal, listed
 from flows.ingest.scaling import in_our_units
 from flows.ingest.shapes.headers import PROPORTIONS
-from flows.ingest.shapes.table import Table
+from flows.ingest.shapes.table import Field, Table
 from flows.ingest.values.dates import DateColumn, calendar_of, stated_order
 from flows.ingest.values.decimal_mark import clear_winner, could_be_a_programs_output, decimal_mark
-from flows.ingest.values.numbers import NumberColumn
+from flows.ingest.values.numbers import Floats, NumberColumn, ratio_as_number
 from flows.ingest.values.text import read_text
 from flows.ingest.vocabulary import folded
 
 DEFECT_COLUMNS = ("defect", "defect_column", "defect_text", "source_text")
 _INCOME_ITEMS = set(statement_items("income"))
 _SAMPLE_ROWS = 2000
+_DEDUCTIONS = ("interest_expense", "non_interest_expense", "loan_loss_allowance")
+_NIL = "^(?i:[-\u2013\u2014\u2212]+|nil)$"
 # What a price file holds on the days without one.
 _NO_ACTION = {"split_ratio": (0, 1), "dividend": (0,)}
 
@@ -71,6 +74,7 @@ class Conversion:
                 self._columns[column] = readers[self._feed.type_of(column)](column)
         self._complete_keys()
         self._add_period_months()
+        self._count_investment_accounts()
         columns, how = qualified(table, self._columns)
         self._columns |= columns
         for column, words in how.items():
@@ -91,10 +95,15 @@ class Conversion:
                 if column in self._how
             ),
             *table.notes,
+            *(
+                [f"Left out {table.n_filtered:,} rows by {listed(list(self._source.where))}."]
+                if table.n_filtered
+                else []
+            ),
             *skipped,
             *([f"Not read: {listed(table.ignored, 60)}."] if table.ignored else []),
         ]
-        return Part(rows, table.ignored, len(table.lines) - rows.num_rows, how_read)
+        return Part(rows, table.ignored, table.n_filtered + len(table.lines) - rows.num_rows, how_read)
 
     def _read_texts(self, column: str) -> pa.Array:
         cells, codes = distinct(self._table.fields[column].cells)
@@ -114,7 +123,11 @@ class Conversion:
             settled = {
                 orders[0] for each in self._dates.values() if len(orders := each.possible_orders()) == 1
             }
-            return settled.pop() if len(settled) == 1 else self._layout.date_order if self._layout else None
+            if len(settled) == 1:
+                return settled.pop()
+            is_usual = bool(self._layout and self._layout.dates_months_on_the_first)
+            monthly = self._dates[column].order_of_monthly_series(is_usual=is_usual)
+            return monthly or (self._layout.date_order if self._layout else None)
 
         dates = self._dates[column].read(stated_order(self._source.date_format), hint, self._missing)
         self._unreadable[column] = dates.is_unreadable
@@ -124,36 +137,56 @@ class Conversion:
         return dates.values
 
     def _read_numbers(self, column: str) -> pa.Array:
-        table, field = self._table, self._table.fields[column]
-        parsed = NumberColumn(field.cells, self._missing)
+        field = self._table.fields[column]
+        self._unreadable[column] = np.zeros(len(field.cells), dtype=bool)
+        values = self._sum(column, field) if field.terms else self._numbers(column, field)
+        if self._layout and column in self._layout.zero_is_missing and not field.terms:
+            values = np.where(values == 0, np.nan, values)
+        if self._feed.name == "prices" and column in _NO_ACTION:
+            values = np.where(np.isin(values, _NO_ACTION[column]), np.nan, values)
+        if (
+            column in _DEDUCTIONS
+            and not self._table.is_canonical
+            and (values < 0).any()
+            and not (values > 0).any()
+        ):
+            values = np.abs(values)
+            self._how[column].append("without the minus sign that it is printed with")
+        return pa.array(values, mask=np.isnan(values) | self._unreadable[column])
+
+    def _sum(self, column: str, field: Field) -> Floats:
+        """A dash is how statements print nil. A blank term is unknown, and so is its sum."""
+        terms = np.array([sign * self._numbers(column, term) for sign, term in field.terms])
+        is_nil = np.array([mask(pc.match_substring_regex(term.cells, _NIL)) for _, term in field.terms])
+        is_unknown = is_nil.all(axis=0)
+        if self._layout and column in self._layout.zero_is_missing:
+            is_unknown |= (terms == 0).any(axis=0) & (terms != 0).any(axis=0)
+        return np.where(is_unknown, np.nan, np.where(is_nil, 0, terms).sum(axis=0))
+
+    def _numbers(self, column: str, field: Field) -> Floats:
+        table, cells = self._table, field.cells
+        if column == "split_ratio" and self._layout and self._layout.writes_splits_as_ratios:
+            cells = texts(map(ratio_as_number, cells.to_pylist()))
+        parsed = NumberColumn(cells, self._missing)
         presumed = self._layout.decimal if self._layout else None
         # Our own format has a decimal point, so 1.234 in a file of that format needs no setting.
         is_ours = (
             table.is_canonical and table.grid.separator == "," and folded(field.header) == folded(column)
         )
         if is_ours and not parsed.votes.total() and parsed.doubtful_row is not None:
-            presumed = "." if could_be_a_programs_output(field.cells) else presumed
+            presumed = "." if could_be_a_programs_output(cells) else presumed
         mark = self._source.decimal or decimal_mark(
-            parsed, field.cells, table.lines, lambda: self._sheet_votes, presumed
+            parsed, cells, table.lines, lambda: self._sheet_votes, presumed
         )
         numbers = parsed.read(mark)
-        values, scaling = in_our_units(table, column, numbers)
+        values, scaling = in_our_units(table, column, field, numbers)
         is_unreadable = numbers.is_unreadable | np.isinf(values)
         if column not in PROPORTIONS:
             is_unreadable |= numbers.is_proportion
-        self._unreadable[column] = is_unreadable
-        self._how[column] += filter(None, ["with a decimal comma" if mark == "," else None, scaling])
-        if (
-            column == "interest_expense"
-            and not table.is_canonical
-            and (values < 0).any()
-            and not (values > 0).any()
-        ):
-            values = np.abs(values)
-            self._how[column].append("without the minus sign that it is printed with")
-        if self._feed.name == "prices" and column in _NO_ACTION:
-            values = np.where(np.isin(values, _NO_ACTION[column]), np.nan, values)
-        return pa.array(values, mask=np.isnan(values) | is_unreadable)
+        self._unreadable[column] |= is_unreadable
+        notes = ["with a decimal comma" if mark == "," else None, scaling]
+        self._how[column] += [note for note in notes if note and note not in self._how[column]]
+        return values
 
     @cached_property
     def _sheet_votes(self) -> Counter[str]:
@@ -191,7 +224,10 @@ class Conversion:
             months = pa.array((month - (source.year_end_month or 12) - 1) % 12 + 1.0, from_pandas=True)
             how = "from the start of the year"
         elif source.period_months:
-            months, how = pa.repeat(float(source.period_months), n_rows), f"{source.period_months}, as set"
+            months, how = (
+                pa.repeat(float(source.period_months), n_rows),
+                f"{source.period_months}, {self._table.task.origin('period_months')}",
+            )
         elif has_income and self._labelled_months is not None:
             months, how = self._labelled_months, "from the names of the periods"
         elif has_income and self._table.period_months:
@@ -199,6 +235,20 @@ class Conversion:
         else:
             return
         self._columns["period_months"], self._how["period_months"] = months, [how]
+
+    def _count_investment_accounts(self) -> None:
+        """Where they are what the balance sheet lacks to balance, the liabilities were given without them."""
+        names = (*BALANCE_SHEET_TOTALS, "investment_accounts")
+        if not self._columns.keys() >= set(names):
+            return
+        assets, liabilities, equity, accounts = (
+            self._columns[name].to_numpy(zero_copy_only=False) for name in names
+        )
+        is_apart = np.abs(assets - liabilities - equity - accounts) < 0.1 * accounts
+        if is_apart.any():
+            whole = np.where(is_apart, liabilities + accounts, liabilities)
+            self._columns["total_liabilities"] = pa.array(whole, from_pandas=True)
+            self._how["total_liabilities"].append("plus the investment accounts, where it leaves them out")
 
     def _defects(self) -> dict[str, pa.Array]:
         """Each row's first fault, with the row as it was written."""

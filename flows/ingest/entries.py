@@ -8,6 +8,8 @@ from typing import Any
 from flows.ingest.values.text import tidy
 from flows.settings.sources import SourceSettings
 
+_KEY_SETTINGS = ("bank", "currency", "country", "series", "share_class", "scope")
+
 
 def name_matches(pattern: str, name: str) -> bool:
     """Only * and ? are wildcards, because names have brackets in them."""
@@ -27,8 +29,8 @@ def feed_for(source: SourceSettings, file_name: str) -> str | None:
 def entries_for(sources: list[SourceSettings], file_name: str, feed: str) -> list[SourceSettings]:
     """One entry for each table to be read from the file.
 
-    An entry that names a sheet, columns or a quantity picks out a table. The others give defaults for all
-    of the file's tables, and of two that disagree the later is used.
+    An entry that names a sheet, columns, a quantity or rows picks out a table. The others give defaults for
+    all of the file's tables, and of two that disagree the later is used.
     """
     defaults: dict[str, Any] = {}
     tables: dict[tuple[str | None, ...], dict[str, Any]] = {}
@@ -36,16 +38,14 @@ def entries_for(sources: list[SourceSettings], file_name: str, feed: str) -> lis
         if feed_for(source, file_name) != feed:
             continue
         given = source.model_dump(exclude_unset=True, exclude={"file", "feed"})
-        if source.sheet or source.columns or source.quantity:
+        # A filter by itself narrows every table. With a key of its own, it picks the rows of that key.
+        has_own_rows = source.where and any(getattr(source, name) for name in _KEY_SETTINGS)
+        if source.sheet or source.columns or source.quantity or has_own_rows:
             identity = (
                 source.sheet,
                 source.quantity,
-                source.bank,
-                source.currency,
-                source.country,
-                source.series,
-                source.share_class,
-                source.scope,
+                *(getattr(source, name) for name in _KEY_SETTINGS),
+                json.dumps(source.where, sort_keys=True),
             )
             table = tables.setdefault(identity, {})
             table |= given | {"columns": table.get("columns", {}) | source.columns}

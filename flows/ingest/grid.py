@@ -70,6 +70,14 @@ class Grid:
     separator: str | None = None
     is_workbook: bool = False
 
+    @classmethod
+    def of(cls, rows: list[list[str]], lines: Iterable[int]) -> "Grid":
+        return cls([texts(cells) for cells in zip(*rows, strict=True)], np.fromiter(lines, np.int64))
+
+    def with_rows(self, rows: list[list[str]], lines: Iterable[int]) -> "Grid":
+        """The same sheet, rearranged."""
+        return replace(Grid.of(rows, lines), sheet=self.sheet, is_workbook=self.is_workbook)
+
     def __len__(self) -> int:
         return len(self.lines)
 

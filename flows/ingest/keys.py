@@ -89,6 +89,9 @@ def _from_names(table: Table, column: str) -> tuple[str, str]:
             return details.pop(), "from above the header"
         if bank := surroundings.bank_in_file_name():
             return bank, "from the file's name"
+        for name in table.task.bank_names:
+            if bank := surroundings.bank_named(name):
+                return bank, f"as the file calls it {name[:60]!r}"
         if surroundings.has_banks():
             cause = "the file's name is not the id, an alias or the name of one bank in the banks feed"
     elif column == "currency" and (currency := surroundings.currency_in_file_name()):

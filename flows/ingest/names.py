@@ -67,7 +67,7 @@ class Surroundings:
     """
 
     def __init__(self, file_name: str, banks: KnownBanks) -> None:
-        self._stem = _COPY_MARK.sub("", _EXTENSIONS.sub("", tidy(file_name.rpartition("/")[2])))
+        self._stem = _stem(file_name)
         self._banks = banks
         self.answers: Answers = {}
 
@@ -162,7 +162,35 @@ def _new_bank(stem: str) -> str | None:
     if re.fullmatch(r"(?!(19|20)\d\d)\d{3,6}", stem):
         return stem
     words = [word for word in _telling_words(stem) if word.lower() not in NOT_BANKS]
+    # In `master_1010` the number is an exchange's code, and the word is in every file's name.
+    if not any(map(looks_like_ticker, words)) and (codes := list(filter(_is_code, _words(stem)))):
+        return _only(codes)
     return words[0] if len(words) == 1 else _only(word for word in words if looks_like_ticker(word))
+
+
+def _is_code(word: str) -> bool:
+    """A number that is no year, month or day."""
+    is_date = any(
+        re.fullmatch(each, word) for each in (r"(19|20)\d\d(0\d|1[0-2])?", r"\d\d(0[1-9]|1[0-2])[0-3]\d")
+    )
+    return re.fullmatch(r"\d{4,6}", word) is not None and not is_date
+
+
+def differ_only_in_period(one: str, other: str) -> bool:
+    """Whether two files' names are alike but for years, versions and words such as `final`."""
+    first, second = (
+        [
+            word
+            for word in _words(stem)
+            if word in _telling_words(stem) or _is_code(word) or re.fullmatch(r"\d{1,3}", word)
+        ]
+        for stem in map(_stem, (one, other))
+    )
+    return first == second
+
+
+def _stem(file_name: str) -> str:
+    return _COPY_MARK.sub("", _EXTENSIONS.sub("", tidy(file_name.rpartition("/")[2])))
 
 
 def _currency(stem: str) -> str | None:

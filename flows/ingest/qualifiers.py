@@ -23,7 +23,8 @@ def qualified(table: Table, read: Mapping[str, pa.Array]) -> tuple[Columns, dict
     columns: Columns = {}
     how: dict[str, str] = {}
     qualifiers = table.task.feed.qualifiers
-    for column, step in (("currency", _currency), ("scope", _scope), ("adjusted_for", _split_basis)):
+    basis = _split_basis if "adjusted_for" in qualifiers else _share_basis
+    for column, step in (("currency", _currency), ("scope", _scope), ("adjusted_through", basis)):
         if column in qualifiers:
             more_columns, more_how = step(table, read)
             columns |= more_columns
@@ -139,6 +140,16 @@ def _scope(table: Table, read: Mapping[str, pa.Array]) -> tuple[Columns, dict[st
     else:
         return {}, {}
     return {"scope": pa.repeat(found, n_rows)}, {"scope": f"{found}, from {origin}"}
+
+
+def _share_basis(table: Table, read: Mapping[str, pa.Array]) -> tuple[Columns, dict[str, str]]:
+    source = table.task.source
+    is_restated = source.adjusted_for != "nothing" and (source.adjusted_for or source.adjusted_through)
+    if not is_restated or "shares_outstanding" not in read:
+        return {}, {}
+    through = source.adjusted_through or pc.max(read["period_end"])
+    how = f"{through}, as the share counts are restated for splits"
+    return {"adjusted_through": pa.repeat(through, len(table.lines))}, {"adjusted_through": how}
 
 
 def _split_basis(table: Table, read: Mapping[str, pa.Array]) -> tuple[Columns, dict[str, str]]:

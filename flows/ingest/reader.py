@@ -4,9 +4,11 @@ Whatever could be read in two ways is refused with the setting that settles it, 
 """
 
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from flows.common.feeds import Feed
 from flows.errors import InputError
@@ -15,13 +17,16 @@ from flows.ingest.conversion import Conversion, Part
 from flows.ingest.discover import FeedFile
 from flows.ingest.entries import name_matches
 from flows.ingest.formats.opening import Document, open_document
-from flows.ingest.grid import Grid
+from flows.ingest.grid import Grid, Mask, mask
 from flows.ingest.names import Surroundings
+from flows.ingest.proposals import proposal
 from flows.ingest.refusal import NotThisFeed, Refusal, listed, quoted
 from flows.ingest.scaling import MONEY_TOTALS
 from flows.ingest.shapes.finding import find_table
 from flows.ingest.shapes.headers import meanings
+from flows.ingest.shapes.suggestions import value_columns
 from flows.ingest.shapes.table import Table, Task
+from flows.ingest.vendors import rearranged, vendors_grids
 from flows.ingest.vocabulary import folded
 from flows.settings.sources import LimitSettings, SourceSettings
 
@@ -36,37 +41,65 @@ class Reading:
     is_partial: bool
     """The file leaves the required columns to others, as an income statement does."""
     how_read: str
+    caveat: str | None = None
+    """What the file is known to lack."""
+    has_partial_rows: bool = False
 
 
 def read_file(
     file: FeedFile, entries: list[SourceSettings], limits: LimitSettings, surroundings: Surroundings
 ) -> Reading:
-    try:
-        return _read(file, entries, limits, surroundings)
-    except Refusal as refusal:
-        raise InputError(refusal.explain(file.name)) from refusal
+    return read_content(file.path, file, entries, limits, surroundings)
 
 
-def _read(
-    file: FeedFile, entries: list[SourceSettings], limits: LimitSettings, surroundings: Surroundings
+def read_content(
+    content: Path | bytes,
+    file: FeedFile,
+    entries: list[SourceSettings],
+    limits: LimitSettings,
+    surroundings: Surroundings,
 ) -> Reading:
+    """`content` may be an earlier version of the file."""
     feed = file.feed
-    mapped = {folded(name) for entry in entries for name in entry.columns.values() if isinstance(name, str)}
-    document = open_document(
-        file.path, entries[0], limits, lambda cell: folded(cell) in mapped or bool(meanings(cell, feed.name))
-    )
-    tables = [table for entry in entries for table in _tables(document, Task(feed, entry, surroundings))]
+
+    def read(tried: list[SourceSettings]) -> Reading:
+        named = {folded(name) for entry in tried for name in entry.named_headers}
+        document = open_document(
+            content, tried[0], limits, lambda cell: folded(cell) in named or bool(meanings(cell, feed.name))
+        )
+        try:
+            return _read(document, [Task(feed, entry, surroundings) for entry in tried])
+        except Refusal:
+            if document.json is None or not document.sheets or any(entry.sheet for entry in tried):
+                raise
+        # Lists that do not go together, such as years and quarters: only the likeliest is read.
+        first = {name: not position for position, name in enumerate(document.sheets)}
+        return _read(replace(document, sheets=first), [Task(feed, entry, surroundings) for entry in tried])
+
+    try:
+        return read(entries)
+    except Refusal as refusal:
+        entry = proposal(refusal, entries, feed, lambda tried: read(tried).rows)
+        raise InputError(refusal.explain(file.name, entry)) from refusal
+
+
+def _read(document: Document, tasks: list[Task]) -> Reading:
+    feed = tasks[0].feed
+    tables = [table for task in tasks for table in _tables(document, task)]
     _check_scale_applies(tables)
     read_sheets = {table.grid.sheet for table in tables}
-    other_sheets = [sheet for sheet in document.sheets if sheet not in read_sheets]
+    other_sheets = [
+        sheet for sheet in document.sheets if sheet not in read_sheets and None not in read_sheets
+    ]
 
     parts, how_read = [], [f"Read as {feed.name}: {document.kind}."]
     for table in tables:
         parts.append(_converted(table, document))
         how_read += [f"Sheet {table.grid.sheet}:"] if table.grid.sheet else []
         how_read += [f"  {line}" if table.grid.sheet else line for line in parts[-1].how_read]
-    how_read += [f"Sheets not read: {listed(other_sheets, 30)}."] if other_sheets else []
-    is_chosen = all(entry.sheet for entry in entries) or not document.sheets
+    how_read += [f"Sheets not read: {listed(other_sheets, 30)}. `sheet` chooses one."] if other_sheets else []
+    how_read += [f"Incomplete: {document.caveat}."] if document.caveat else []
+    is_chosen = all(task.source.sheet for task in tasks) or not document.sheets
     rows = combine([part.rows for part in parts], feed, may_disagree=is_chosen)
     if (n_joined := sum(part.rows.num_rows for part in parts) - rows.num_rows) > 0:
         how_read.append(f"Joined {n_joined:,} rows to others with the same key.")
@@ -83,14 +116,18 @@ def _read(
         sum(part.n_skipped for part in parts),
         is_partial,
         "\n".join(how_read),
+        document.caveat,
+        bool(partial_rows(rows, feed).any()),
     )
 
 
 def _tables(document: Document, task: Task) -> list[Table]:
     """The sheets that the entry names, or else each visible one that holds the feed."""
     wanted = task.source.sheet
+    if known := vendors_grids(document, task):
+        return [find_table(grid, own_task) for grid, own_task in known]
     if not document.sheets:
-        return [find_table(document.grid(None), task)]
+        return [find_table(*rearranged(document.grid(None), task))]
     sheets = [
         sheet
         for sheet, is_visible in document.sheets.items()
@@ -101,7 +138,7 @@ def _tables(document: Document, task: Task) -> list[Table]:
             f"it has no {f'sheet {wanted!r}' if wanted else 'visible sheet'}; "
             f"its sheets are {listed(list(document.sheets), 30)}",
             "Name the sheet to read.",
-            setting=f"sheet = {quoted(next(iter(document.sheets)))}",
+            setting=[f"sheet = {quoted(sheet)}" for sheet in document.sheets],
         )
 
     grids: list[Grid] = []
@@ -112,7 +149,9 @@ def _tables(document: Document, task: Task) -> list[Table]:
         n_tabular = sum(len(grid) > 1 and len(grid.columns) > 1 for grid in grids)
         for sheet, grid in zip(sheets, grids, strict=True):
             try:
-                tables.append(find_table(grid, replace(task, is_one_of_several_sheets=n_tabular > 1)))
+                tables.append(
+                    find_table(*rearranged(grid, replace(task, is_one_of_several_sheets=n_tabular > 1)))
+                )
             except NotThisFeed as failure:
                 failure.sheet = sheet
                 failures.append((len(grid), failure))
@@ -140,11 +179,22 @@ def _converted(table: Table, document: Document) -> Part:
     try:
         part = Conversion(table, document.guessed_encoding).part()
         if not table.is_canonical or table.ignored:
-            check_key_is_whole(part.rows, table.task.feed, table.ignored)
+            check_key_is_whole(part.rows, table)
     except Refusal as refusal:
         refusal.sheet = table.grid.sheet
         raise
     return part
+
+
+def partial_rows(rows: pa.Table, feed: Feed) -> Mask:
+    """Rows that have figures, and leave the required ones to another file."""
+    n_required, has_figures = np.zeros(rows.num_rows, np.int8), np.zeros(rows.num_rows, dtype=bool)
+    for column in (name for name in feed.values if name in rows.column_names):
+        is_given = mask(pc.is_valid(rows[column].combine_chunks()))
+        if column in feed.required:
+            n_required += feed.weight_of(column) * is_given
+        has_figures |= is_given & (column not in ("volume", "published_on", "period_months"))
+    return has_figures & (n_required < feed.n_required) & mask(pc.is_null(rows["defect"].combine_chunks()))
 
 
 def _is_partial(feed: Feed, rows: pa.Table, tables: list[Table]) -> bool:
@@ -165,7 +215,7 @@ def _is_partial(feed: Feed, rows: pa.Table, tables: list[Table]) -> bool:
         raise Refusal(
             f"missing column: it gives no {feed.requirement}"
             + (f"; it has {listed(unread, 20)}" if unread else ""),
-            "Add or rename the column, name it, or remove the file.",
-            setting=f"columns = {{ {feed.required[0]} = {quoted('its header')} }}",
+            "Add or rename the column, name it under `columns`, or remove the file.",
+            setting=value_columns(feed.required[0], tables[0].unread_cells),
         )
     return True

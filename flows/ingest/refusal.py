@@ -13,21 +13,23 @@ class Refusal(Exception):
         *,
         line: int | None = None,
         column: str | None = None,
-        setting: str | None = None,
+        setting: str | list[str] | None = None,
     ) -> None:
+        """`setting` is TOML for the file's entry, or several to try in turn."""
         super().__init__(cause)
-        self.cause, self.remedy, self.setting = cause, remedy, setting
+        self.cause, self.remedy = cause, remedy
+        self.settings = [setting] if isinstance(setting, str) else setting or []
         self.line, self.column = line, column
         self.sheet: str | None = None
 
-    def explain(self, file: str) -> str:
+    def explain(self, file: str, proposal: str | None = None) -> str:
         places = {"sheet": self.sheet, "line": self.line, "column": self.column and self.column[:80]}
         place = ", ".join([file, *(f"{kind} {name}" for kind, name in places.items() if name)])
         message = f"{place}: {self.cause}. {self.remedy}".rstrip()
-        if not self.setting:
+        if not proposal:
             return message
         name = quoted(file.rpartition("/")[2])
-        return f"{message} In bankrisk.toml, for example:\n\n[[sources]]\nfile = {name}\n{self.setting}"
+        return f"{message} In bankrisk.toml, for example:\n\n[[sources]]\nfile = {name}\n{proposal}"
 
 
 class NotThisFeed(Refusal):

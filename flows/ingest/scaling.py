@@ -7,7 +7,7 @@ import numpy as np
 from flows.common.catalog import statement_items
 from flows.ingest.refusal import Refusal
 from flows.ingest.shapes.headers import PROPORTIONS
-from flows.ingest.shapes.table import Table
+from flows.ingest.shapes.table import Field, Table
 from flows.ingest.values.numbers import Floats, Numbers, scaled
 from flows.ingest.values.units import about_money, powers_in, proportions_in
 from flows.ingest.vocabulary import folded
@@ -17,14 +17,14 @@ _AS_FRACTION = {"fraction": 1.0, "percent": 0.01, "bp": 0.0001}
 _UNITLESS = ("rate", "spread_bp", "split_ratio", "rights_ratio", "period_months", "fixed_rate_duration")
 
 
-def in_our_units(table: Table, column: str, numbers: Numbers) -> tuple[Floats, str | None]:
+def in_our_units(table: Table, column: str, field: Field, numbers: Numbers) -> tuple[Floats, str | None]:
     """The values, and how they were changed. A cell with its own suffix or sign is not scaled twice."""
     is_bare = ~(np.isnan(numbers.values) | numbers.is_multiplied | numbers.is_proportion)
     factor, reasons = 1.0, []
     if is_bare.any():
-        steps = [_multiple(table, column, numbers)]
+        steps = [_multiple(table, column, field, numbers)]
         if column in PROPORTIONS:
-            steps.append(_proportion(table, column, numbers, numbers.values[is_bare]))
+            steps.append(_proportion(table, column, field, numbers, numbers.values[is_bare]))
         for step, reason in steps:
             factor *= step
             reasons += [reason] if reason else []
@@ -36,21 +36,25 @@ def in_our_units(table: Table, column: str, numbers: Numbers) -> tuple[Floats, s
     return values, ", ".join(reasons) or None
 
 
-def _multiple(table: Table, column: str, numbers: Numbers) -> tuple[float, str | None]:
-    scale, own = table.task.source.scale, table.fields[column].unit.power
+def _multiple(table: Table, column: str, field: Field, numbers: Numbers) -> tuple[float, str | None]:
+    scale, own = table.task.source.scale, field.unit.power
+    layout = table.task.layout
+    is_like_money = column in MONEY_TOTALS or (
+        column == "shares_outstanding" and layout and layout.scales_shares
+    )
     if isinstance(scale, dict) and column in scale:
         return _times(scale[column], "as set")
-    if isinstance(scale, float) and (column in MONEY_TOTALS or column == "value"):
+    if isinstance(scale, float) and (is_like_money or column == "value"):
         return _times(scale, table.task.origin("scale"))
     if own and column not in _UNITLESS:
         return _times(10.0**own, "as its header says")
-    captions = map(about_money, table.captions) if column in MONEY_TOTALS else table.captions
+    captions = map(about_money, table.captions) if is_like_money else table.captions
     stated = {power: caption for caption in captions for power in powers_in(caption)}
-    if column in MONEY_TOTALS:
+    if is_like_money:
         if len(stated) == 1 and not re.search(r"(?i)\bvolumes?\b", next(iter(stated.values()))):
             ((power, caption),) = stated.items()
             return _times(10.0**power, f"as {caption[:60]!r} says")
-        if doubt := _doubt_about_money(table, column, stated, numbers):
+        if doubt := _doubt_about_money(table, column, field, stated, numbers):
             raise Refusal(
                 doubt,
                 "Give the factor that makes whole units of currency: 1, 1000 or 1000000.",
@@ -72,8 +76,9 @@ def _times(factor: float, why: str) -> tuple[float, str | None]:
     return factor, f"times {factor:,.15g} {why}" if factor != 1 else None
 
 
-def _doubt_about_money(table: Table, column: str, stated: dict[int, str], numbers: Numbers) -> str | None:
-    field = table.fields[column]
+def _doubt_about_money(
+    table: Table, column: str, field: Field, stated: dict[int, str], numbers: Numbers
+) -> str | None:
     if stated:
         return "the units are unclear: the file says " + " and ".join(
             repr(text[:60]) for text in stated.values()
@@ -89,8 +94,10 @@ def _doubt_about_money(table: Table, column: str, stated: dict[int, str], number
     return None
 
 
-def _proportion(table: Table, column: str, numbers: Numbers, bare: Floats) -> tuple[float, str | None]:
-    field, source = table.fields[column], table.task.source
+def _proportion(
+    table: Table, column: str, field: Field, numbers: Numbers, bare: Floats
+) -> tuple[float, str | None]:
+    source = table.task.source
     ours = "bp" if column == "spread_bp" else "fraction"
     captioned = {unit for caption in table.captions for unit in proportions_in(caption)}
     marked = field.unit.proportion or (captioned.pop() if len(captioned) == 1 and column != "value" else None)
@@ -115,7 +122,7 @@ def _proportion(table: Table, column: str, numbers: Numbers, bare: Floats) -> tu
             f"{bare[0]:g} is ambiguous: it could be in percent or "
             f"{'basis points' if ours == 'bp' else 'a fraction'}, and {doubt}",
             "Name the unit: percent, fraction or bp.",
-            setting=f'unit = "{likely}"',
+            setting=[f'unit = "{each}"' for each in dict.fromkeys([likely, "percent", "bp"])],
         )
     if not unit or unit == ours:
         return 1.0, None

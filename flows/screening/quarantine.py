@@ -34,6 +34,7 @@ def quarantine_bad_rows(
         balance_tolerance=settings.balance_tolerance,
         min_rate=settings.min_rate,
         max_rate=settings.max_rate,
+        max_minority_share=settings.max_minority_share,
     )
     digest = hashlib.sha256(f"{context}{source_digest(package_folder('expectations'))}".encode()).hexdigest()
     pending = database.rows(Query.from_file("screening/pending_loads", feed=feed.name, digest=digest))
@@ -56,7 +57,7 @@ def quarantine_bad_rows(
     context = replace(context, latest_date=date.today() + timedelta(days=1))
     # Partial files go last, so that they cannot lean on a row that is about to be quarantined.
     batches = [
-        Query.from_file(f"screening/{kind}_file_rows", _sql_parts(feed), **batch)
+        Query.from_file(f"screening/{kind}_file_rows", _sql_parts(feed), n_needed=feed.n_required, **batch)
         for kind, is_partial in (("complete", False), ("partial", True))
         for batch in _batches([load for load in pending if load["is_partial"] == is_partial])
     ]

@@ -1,9 +1,12 @@
 """The screening stage, feed by feed."""
 
+from collections.abc import Iterator
+
 from flows.common.feeds import FEEDS
 from flows.common.progress import in_steps
 from flows.common.sql import Query, union_all
-from flows.errors import InputError
+from flows.errors import RefusedFiles
+from flows.ingest.names import differ_only_in_period
 from flows.screening.quarantine import quarantine_bad_rows
 from flows.screening.resolve import define_valid_rows, resolve_repeated_keys, tell_share_classes_apart
 from flows.settings.data import FeedSettings
@@ -17,6 +20,7 @@ def screen_feeds(database: Database, settings: FeedSettings, present_loads: list
     `row_outcomes` and `known_banks`.
     """
     database.execute(Query.from_file("screening/empty_outcomes"))
+    database.execute(Query.from_file("screening/corrected_rows"))
     known_banks = None
     cost = database.cost_of_queries()
     for feed in in_steps(FEEDS.values(), lambda feed: cost(f"raw.{feed.name}")):
@@ -31,22 +35,42 @@ def screen_feeds(database: Database, settings: FeedSettings, present_loads: list
     database.execute(Query.from_file("screening/redated_statements"))
 
     rejected = union_all(
-        Query.from_file("screening/rejected_rows", {"feed": feed.name, "columns": feed.columns}).text
+        Query.from_file(
+            "screening/rejected_rows",
+            {"feed": feed.name, "columns": feed.columns, "required": feed.required or "null"},
+        ).text
         for feed in FEEDS.values()
     )
     database.create("table screened.rejected_rows", Query(rejected))
-    _refuse_bad_file(database, settings, present_loads)
+    if problems := [*_bad_files(database, settings, present_loads), *_files_of_two_banks(database)]:
+        raise RefusedFiles(problems)
 
 
-def _refuse_bad_file(database: Database, settings: FeedSettings, present_loads: list[int]) -> None:
-    for bad in database.rows(Query.from_file("screening/worst_file", load_ids=present_loads)):
+def _bad_files(database: Database, settings: FeedSettings, present_loads: list[int]) -> Iterator[str]:
+    for bad in database.rows(Query.from_file("screening/bad_files", load_ids=present_loads)):
         places = {"sheet": bad["sheet"], "line": bad["line"], "column": bad["column_name"]}
         place = ", ".join(f"{kind} {name}" for kind, name in places.items() if name)
         value = f" (found {bad['value'][:80]!r})" if bad["value"] else ""
         lacks_column = bad["is_partial"] and bad["check_name"] == "has_required_values"
         cause = f"missing column: {bad['reason']}, here or in another file" if lacks_column else bad["reason"]
-        raise InputError(
+        yield (
             f"{bad['file']}, {place}: {cause}{value}. {bad['n_bad']:,} of the file's {bad['n_read']:,} rows "
             f"are bad, and feeds.max_bad_row_share allows {settings.max_bad_row_share * 100:g}%. "
             f"{bad['remedy']} Removing the file also clears this."
+        )
+
+
+def _files_of_two_banks(database: Database) -> Iterator[str]:
+    reported = set()
+    for pair in database.rows(Query.from_file("screening/files_of_two_banks")):
+        files = pair["first_file"], pair["second_file"]
+        # A later report may restate any figure of an earlier one.
+        if pair["bank_id"] in reported or (pair["feed"] == "statements" and differ_only_in_period(*files)):
+            continue
+        reported.add(pair["bank_id"])
+        yield (
+            f"{files[0]} and {files[1]} are both taken for {pair['bank_id']} by their names, but their "
+            "figures for the same dates cannot be one bank's. Rename them, or set `bank` in a "
+            "[[sources]] entry, "
+            f"with `{'share_class' if pair['feed'] == 'prices' else 'scope'}` if that is how they differ."
         )

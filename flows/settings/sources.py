@@ -1,7 +1,8 @@
 """Settings for reading files that are not in the canonical form."""
 
 import codecs
-from datetime import date, datetime
+import datetime as dt
+import re
 from typing import Annotated, Literal, Self
 from zoneinfo import ZoneInfo
 
@@ -30,6 +31,7 @@ _COLUMNS = {column for feed in FEEDS.values() for column in feed.columns}
 
 Text = Annotated[str, Field(min_length=1)]
 Position = Annotated[int, Field(ge=1)]
+Terms = Annotated[list[Text | int], Field(min_length=1)]
 Factor = Annotated[float, Field(gt=0)]
 
 
@@ -44,8 +46,10 @@ class SourceSettings(Section):
     """The sheet to read, with wildcards. By default, every visible sheet that holds the feed."""
     header_row: Position | None = None
     """The line that holds the column names, or the periods."""
-    columns: dict[str, Text | Position] = {}
-    """Our column = the file's header, its position from 1, or the label of a statement's row."""
+    columns: dict[str, Text | Position | Terms] = {}
+    """Our column = a header, a position from 1 or a row's label. A list is added up, and `-` subtracts."""
+    where: dict[str, Text | int | Terms] = {}
+    """Read only the rows that have one of these values under each header, such as `{ SERIES = "EQ" }`."""
     ignore: list[Text | Position] = []
     """Headers, positions or row labels not to read."""
     quantity: str | None = None
@@ -57,15 +61,21 @@ class SourceSettings(Section):
     share_class: Text | None = None
     """The class of shares in a price file, for a bank that has several."""
     adjusted_for: Literal["nothing", "splits", "splits_and_dividends"] | None = None
-    """What the closes are adjusted for. By default it is nothing, or what the vendor's layout implies."""
-    adjusted_through: date | None = None
-    """The day on which adjusted closes were downloaded, if that is after the file's last date."""
+    """What the closes, or the share counts in statements, are adjusted for. A vendor's layout implies it."""
+    adjusted_through: dt.date | None = None
+    """The day on which adjusted figures were downloaded, if that is after the file's last date."""
     scope: Literal["group", "solo"] | None = None
     """Whether the statements are consolidated, or those of the bank alone."""
     country: Text | None = None
     """The country of a file that has no such column."""
     series: Text | None = None
     """The macro series of a file that holds one."""
+    date: dt.date | None = None
+    """The date of every row, for a file that has no dates."""
+    date_in_name: Text | None = None
+    """How the file's name gives that date, such as `%d%m%y` for `EQ060521.CSV`."""
+    allow_incomplete: bool = False
+    """Load a JSON reply that holds only some of the records that it counts."""
     known_banks_only: bool = False
     """Count and leave out the rows of ids that are not in the banks feed."""
     scale: Factor | dict[str, Factor] | None = None
@@ -100,6 +110,14 @@ class SourceSettings(Section):
     def name_pattern(self) -> str:
         return self.file.replace("\\", "/").rpartition("/")[2]
 
+    @property
+    def named_headers(self) -> list[str]:
+        """The headers and labels that `columns` names, with and without the sign of a subtraction."""
+        terms = [
+            term for each in self.columns.values() for term in (each if isinstance(each, list) else [each])
+        ]
+        return [name for term in terms if isinstance(term, str) for name in (term, term.removeprefix("-"))]
+
     @field_validator("encoding")
     @classmethod
     def _is_an_encoding(cls, name: str) -> str:
@@ -118,6 +136,14 @@ class SourceSettings(Section):
             raise ValueError("must be a time zone, such as Asia/Karachi") from None
         return name
 
+    @field_validator("date_in_name")
+    @classmethod
+    def _is_a_pattern_of_a_name(cls, pattern: str) -> str:
+        codes = re.findall("%(.?)", pattern)
+        if not (set(codes) <= set("dmbByY") and set(codes) & set("yY") and len(set(codes)) == len(codes)):
+            raise ValueError("must be a pattern with a year, made of %d, %m, %b, %B, %y and %Y")
+        return pattern
+
     @field_validator("date_format")
     @classmethod
     def _is_a_date_format(cls, pattern: str) -> str:
@@ -125,7 +151,8 @@ class SourceSettings(Section):
             return pattern
         try:
             has_year = (
-                datetime.strptime(datetime(2001, 2, 3).astimezone().strftime(pattern), pattern).year == 2001
+                dt.datetime.strptime(dt.datetime(2001, 2, 3).astimezone().strftime(pattern), pattern).year
+                == 2001
             )
         except Exception:  # A repeated directive fails inside `re`, and the rest with ValueError.
             has_year = False
@@ -151,6 +178,14 @@ class SourceSettings(Section):
                     f"`{setting}` for {self.file} names {unknown[0]!r}, which is not a column of "
                     f"{f'the {feed.name} feed' if feed else 'any feed'}{hint}"
                 )
+        for name, terms in self.columns.items():
+            is_number = any(name in each.values and each.type_of(name) == "DOUBLE" for each in FEEDS.values())
+            if isinstance(terms, list) and (not is_number or 0 in terms):
+                raise ValueError(
+                    f"`columns` for {self.file} can add up only figures, by name or by position from 1"
+                )
+        if self.date and self.date_in_name:
+            raise ValueError(f"{self.file} can have date or date_in_name, but not both")
         if self.period_months and self.year_to_date:
             raise ValueError(f"{self.file} can have period_months or year_to_date, but not both")
         return self
@@ -163,6 +198,8 @@ class LimitSettings(Section):
     """Largest file, in megabytes."""
     max_unpacked_mb: float = Field(default=2000, gt=0)
     """Largest content of a compressed file, a workbook or a Parquet file, in megabytes."""
+    max_kept_mb: float = Field(default=10, ge=0)
+    """Largest file whose older versions are kept, so that they can be read again when its entry changes."""
     max_columns: int = Field(default=5000, ge=1)
     """Most columns in a file or sheet."""
     max_cell_length: int = Field(default=10_000, ge=1)

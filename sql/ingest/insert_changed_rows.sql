@@ -1,4 +1,4 @@
 insert into raw.{{feed}} by name
 select $load_id as load_id, *
 from (select * {{absent}} from $incoming)
-where hash({{key}}) in (select key_hash from $changed_keys)
+where hash({{row_key}}) in (select key_hash from $changed_keys)

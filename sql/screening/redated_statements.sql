@@ -19,5 +19,6 @@ where exists (
         new.load_id = old.dropped_in_load_id
         and new.bank_id = old.bank_id
         and new.period_end = old.period_end
+        and new.scope is not distinct from old.scope
         and coalesce(new.published_on < old.published_on, true)
 )

@@ -20,6 +20,8 @@ select
     coalesce(defect_text, cells ->> column_name) as value,
     reason,
     remedy,
-    coalesce(source_text, cells::varchar) as record
+    coalesce(source_text, cells::varchar) as record,
+    loads.feed = 'statements' and check_name = 'has_required_values' and coalesce({{required}}) is null and is_partial
+        as awaits_balance_sheet
 from rejected
 inner join meta.loads using (load_id)

@@ -16,6 +16,7 @@ quotes as (
     inner join ids on prices.bank_id = ids.listed_as
     inner join meta.loads using (load_id)
     anti join raw.rejections using (load_id, row_no)
+    anti join raw.corrections using (load_id, row_no)
     where withdrawn_in_run_id is null and replaced_in_run_id is null and share_class is null
     group by all
 ),

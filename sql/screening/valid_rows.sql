@@ -7,3 +7,4 @@ inner join (
     where withdrawn_in_run_id is null and replaced_in_run_id is null
 ) as standing using (load_id)
 anti join raw.rejections using (load_id, row_no)
+anti join raw.corrections using (load_id, row_no)

@@ -2,15 +2,18 @@
 
 import gzip
 import io
+import re
 import zipfile
 import zlib
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 from flows.ingest.formats.decoding import decode
 from flows.ingest.formats.delimited import read_delimited
-from flows.ingest.formats.records import looks_like_json, read_json, read_parquet
+from flows.ingest.formats.paging import page_of
+from flows.ingest.formats.records import grid_of_json, json_tables, looks_like_json, parse_json, read_parquet
 from flows.ingest.formats.sizes import check_file_size, check_unpacked_size
 from flows.ingest.formats.workbook import Workbook
 from flows.ingest.grid import Grid
@@ -28,21 +31,27 @@ class Document:
     """For the notes on how the file was read, such as `UTF-8 text separated by commas`."""
     grid: Callable[[str | None], Grid]
     sheets: dict[str, bool] = field(default_factory=dict)
-    """Whether each sheet of a workbook is visible."""
+    """Whether each sheet of a workbook is visible. JSON's lists count as sheets, the likeliest first."""
     guessed_encoding: str | None = None
     """Set when the code page is too doubtful for text in it to be stored."""
+    json: Any = None
+    caveat: str | None = None
+    """What the file is known to lack."""
+
+
+def _content(path: Path, limits: LimitSettings) -> bytes:
+    try:
+        check_file_size(path, limits)
+        return path.read_bytes()
+    except OSError as error:
+        raise Refusal(f"it cannot be read: {error.strerror}", "Correct or remove it.") from error
 
 
 def open_document(
-    path: Path, source: SourceSettings, limits: LimitSettings, is_header: Callable[[str], bool]
+    file: Path | bytes, source: SourceSettings, limits: LimitSettings, is_header: Callable[[str], bool]
 ) -> Document:
     try:
-        check_file_size(path, limits)
-        content = path.read_bytes()
-    except OSError as error:
-        raise Refusal(f"it cannot be read: {error.strerror}", "Correct or remove it.") from error
-    try:
-        content, packing = _unpacked(content, limits)
+        content, packing = _unpacked(file if isinstance(file, bytes) else _content(file, limits), limits)
     except _DAMAGED as error:
         raise Refusal(
             f"it is damaged, cut short or encrypted ({error})", "Download or save it again."
@@ -69,12 +78,37 @@ def open_document(
             "it is a web page or XML, whatever its name says",
             "If it shows a table, open it in a spreadsheet and save it as xlsx; otherwise download it again.",
         )
+    guess = text.encoding if text.is_guess else None
     if looks_like_json(text.utf8):
-        grid, kind = read_json(text.utf8, limits, is_header), f"JSON in {text.encoding}"
-    else:
-        grid = read_delimited(text.utf8, source.separator, limits, is_header)
-        kind = f"{text.encoding} text, separated by {grid.separator!r}"
-    return Document(kind + packing, lambda _: grid, guessed_encoding=text.encoding if text.is_guess else None)
+        reply = parse_json(text.utf8)
+        caveat = _what_a_page_lacks(reply, source)
+        tables = json_tables(reply, limits, is_header)
+
+        def grid_of(name: str | None) -> Grid:
+            if not tables:
+                raise Refusal("the JSON holds no list of records", "Download it again, or remove it.")
+            return replace(grid_of_json(tables[name or next(iter(tables))], limits), sheet=name)
+
+        lists = dict.fromkeys(tables, True) if len(tables) > 1 else {}
+        return Document(f"JSON in {text.encoding}{packing}", grid_of, lists, guess, reply, caveat)
+    grid = read_delimited(text.utf8, source.separator, limits, is_header)
+    kind = f"{text.encoding} text, separated by {grid.separator!r}"
+    return Document(kind + packing, lambda _: grid, guessed_encoding=guess)
+
+
+def _what_a_page_lacks(reply: Any, source: SourceSettings) -> str | None:
+    page = page_of(reply)
+    if not page or not page.is_incomplete:
+        return None
+    if source.allow_incomplete:
+        return f"{page.counts}, which allow_incomplete accepts"
+    if page.is_chosen:
+        return f"{page.counts}, as its request's limit or offset asked"
+    raise Refusal(
+        f"{page.counts}, so it is one page of a longer reply",
+        "Ask for them all with a higher limit, or let a [[downloads]] entry fetch the pages. "
+        "If the other pages are files of their own, set allow_incomplete = true in its [[sources]] entry.",
+    )
 
 
 def _unpacked(content: bytes, limits: LimitSettings) -> tuple[bytes, str]:
@@ -88,9 +122,8 @@ def _unpacked(content: bytes, limits: LimitSettings) -> tuple[bytes, str]:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             if _WORKBOOK_PARTS.isdisjoint(archive.namelist()):
                 check_unpacked_size(sum(member.file_size for member in archive.infolist()), limits)
-                names = [
-                    name for name in archive.namelist() if not name.endswith("/") and "__MACOSX" not in name
-                ]
+                # The World Bank packs two files of descriptions with its table.
+                names = [name for name in archive.namelist() if not re.search("/$|__MACOSX|^Metadata_", name)]
                 if len(names) != 1:
                     raise Refusal(
                         f"it is an archive of {listed(names, 4)}", "Unpack it, and keep the tables."

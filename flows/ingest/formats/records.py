@@ -4,6 +4,7 @@ import json
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -23,21 +24,41 @@ def looks_like_json(text: bytes) -> bool:
     return re.match(rb'\s*(\{\s*["}]|\[\s*[\[\]{])', text[:1000]) is not None
 
 
-def read_json(text: bytes, limits: LimitSettings, is_header: Callable[[str], bool]) -> Grid:
+@contextmanager
+def _explaining_bad_json() -> Iterator[None]:
     try:
-        rows = max(
-            _tables(_parsed(text.decode()), limits, is_header),
-            key=lambda table: (sum(is_header(str(name)) for name in table[0][:50]) > 1, len(table)),
-            default=None,
-        )
-        if rows is None:
-            raise Refusal("the JSON holds no list of records", "Download it again, or remove it.")
-        cells = ((line, [cell_text(value) for value in row]) for line, row in enumerate(rows, 1))
-        return replace(grid_of_rows(cells, limits), widths=None)
+        yield
     except json.JSONDecodeError as error:
         raise Refusal(f"not valid JSON: {error.msg}", "Download it again.", line=error.lineno) from error
     except (RecursionError, ValueError) as error:
         raise Refusal(f"the JSON cannot be read: {error}", "Save it as a flat list of records.") from error
+
+
+def parse_json(text: bytes) -> Any:
+    with _explaining_bad_json():
+        return _parsed(text.decode())
+
+
+def json_tables(reply: Any, limits: LimitSettings, is_header: Callable[[str], bool]) -> dict[str, Rows]:
+    """The likeliest table, and then any other list of records that has headers of ours, by their keys."""
+
+    def has_our_headers(table: Rows) -> bool:
+        return sum(is_header(str(name)) for name in table[0][:50]) > 1
+
+    with _explaining_bad_json():
+        found = list(_tables(reply, (), limits, is_header))
+    if not found:
+        return {}
+    found.sort(key=lambda each: (has_our_headers(each[1]), len(each[1])), reverse=True)
+    kept = [found[0], *((path, table) for path, table in found[1:] if path and has_our_headers(table))]
+    uses = Counter(path[-1:] for path, _ in kept)
+    return {".".join(path[-1:] if uses[path[-1:]] == 1 else path): table for path, table in kept}
+
+
+def grid_of_json(rows: Rows, limits: LimitSettings) -> Grid:
+    with _explaining_bad_json():
+        cells = ((line, [cell_text(value) for value in row]) for line, row in enumerate(rows, 1))
+        return replace(grid_of_rows(cells, limits), widths=None)
 
 
 def _parsed(text: str) -> Any:
@@ -50,16 +71,18 @@ def _parsed(text: str) -> Any:
     return values[0] if len(values) == 1 else values
 
 
-def _tables(node: Any, limits: LimitSettings, is_header: Callable[[str], bool]) -> Iterator[Rows]:
-    """Each thing in the document that could be the table, with its header first."""
+def _tables(
+    node: Any, path: tuple[str, ...], limits: LimitSettings, is_header: Callable[[str], bool]
+) -> Iterator[tuple[tuple[str, ...], Rows]]:
+    """Each thing in the document that could be the table, header first, and the keys that lead to it."""
     if isinstance(node, list) and node:
         if all(isinstance(item, dict) for item in node):
             records = [_flattened(item) for item in node]
             names = list(dict.fromkeys(name for record in records for name in record))
             check_shape(len(records), len(names), limits)
-            yield [names, *([record.get(name) for name in names] for record in records)]
+            yield path, [names, *([record.get(name) for name in names] for record in records)]
         elif all(isinstance(item, list) for item in node):
-            yield node
+            yield path, node
     if not isinstance(node, dict) or not node:
         return
     values = list(node.values())
@@ -67,21 +90,24 @@ def _tables(node: Any, limits: LimitSettings, is_header: Callable[[str], bool]) 
     if isinstance(header, list) and _is_list_of(node.get("data"), list):
         index = node.get("index")
         if isinstance(index, list) and len(index) == len(node["data"]):
-            yield [["", *header], *([label, *row] for label, row in zip(index, node["data"], strict=True))]
+            yield (
+                path,
+                [["", *header], *([label, *row] for label, row in zip(index, node["data"], strict=True))],
+            )
         else:
-            yield [header, *node["data"]]
+            yield path, [header, *node["data"]]
     elif all(_is_flat(value, list) for value in values) and len(set(map(len, values))) == 1:
-        yield [list(node), *map(list, zip(*values, strict=True))]
+        yield path, [list(node), *map(list, zip(*values, strict=True))]
     elif all(_is_flat(value, dict) for value in values):
         inner = list(dict.fromkeys(name for value in values for name in value))
         check_shape(max(len(inner), len(node)), min(len(inner), len(node)), limits)
         rows = [["", *inner], *([name, *map(value.get, inner)] for name, value in node.items())]
-        yield list(map(list, zip(*rows, strict=True))) if any(map(is_header, list(node)[:50])) else rows
+        yield path, list(map(list, zip(*rows, strict=True))) if any(map(is_header, list(node)[:50])) else rows
     elif any(isinstance(value, dict | list) for value in values):
-        for value in values:
-            yield from _tables(value, limits, is_header)
+        for name, value in node.items():
+            yield from _tables(value, (*path, name), limits, is_header)
     elif any(map(is_header, node)):
-        yield [list(node), values]
+        yield (), [list(node), values]  # One record among lists is more likely their description.
 
 
 def _is_list_of(node: Any, kind: type) -> bool:

@@ -60,11 +60,16 @@ def read_body(grid: Grid, header: Header, positions: dict[str, int], value_posit
     rows = grid.after(header.last)
     date_columns = date_positions(header, positions)
     dates = _date_cells(rows, header, date_columns) if date_columns else None
-    if dates is None:
+    is_heading = np.zeros(len(rows), dtype=bool)
+    if dates is not None:
+        column = DateColumn(dates, rows.lines, calendar_of(header.task.source))
+        is_heading = _headings(rows, column.is_period_among_days)
+        is_odd = ~column.is_date | is_heading
+    elif "bank_id" in positions:
         is_odd = _odd_banks(rows, header, positions["bank_id"])
     else:
-        is_odd = ~DateColumn(dates, rows.lines, calendar_of(header.task.source)).is_date
-    bank = positions.get("bank_id") if dates is not None else None
+        is_odd = np.zeros(len(rows), dtype=bool)
+    bank = positions.get("bank_id") if header.task.date_key else None
     is_sum = np.zeros(len(rows), dtype=bool)
     if bank is not None:
         is_sum = mask(pc.is_in(rows.columns[bank], texts(_SUMS_OF_BANKS)))
@@ -97,6 +102,7 @@ def read_body(grid: Grid, header: Header, positions: dict[str, int], value_posit
             )
         elif (
             is_sum[index]
+            or is_heading[index]
             or _is_total(keys if is_stump else row)
             or (is_outside and not has_figures and not is_stump)
         ):
@@ -108,6 +114,14 @@ def read_body(grid: Grid, header: Header, positions: dict[str, int], value_posit
     if dates is not None and is_note.any():
         dates = dates.filter(~is_note)
     return Body(rows.where(~is_note), dates, units, notes)
+
+
+def _headings(rows: Grid, is_period: Mask) -> Mask:
+    """A year by itself over that year's days. On the last line, it may be a date that was cut short."""
+    is_heading = np.zeros(len(rows), dtype=bool)
+    indexes = np.flatnonzero(is_period[:-1])
+    is_heading[indexes] = [sum(map(bool, row)) == 1 for row in rows.rows(indexes)]
+    return is_heading
 
 
 def _check_is_a_page_break(above: list[str], titles: list[list[str]], line: int) -> None:

@@ -2,7 +2,6 @@
 
 import difflib
 import re
-from dataclasses import replace
 
 import numpy as np
 
@@ -20,6 +19,7 @@ from flows.ingest.shapes.periods import (
     period_cells,
     span_in,
 )
+from flows.ingest.shapes.selection import chosen_rows
 from flows.ingest.shapes.table import Field, Table, Task
 from flows.ingest.values.dates import calendar_of
 from flows.ingest.values.numbers import is_missing, parse_number
@@ -39,11 +39,15 @@ def table_by_period(grid: Grid, candidates: range, task: Task) -> Table | None:
     if found is None:
         return None
     index, periods = found
+    if task.source.where:
+        grid = chosen_rows(grid, index, rows[index], task)
+        rows = grid.rows(np.arange(len(grid)))
     header, line = rows[index], int(grid.lines[index])
     bank_at = next(
         (at for at, cell in enumerate(header) if meanings(cell, "statements").get("bank_id", 99) < 15), None
     )
-    label_columns = [at for at in range(min(periods)) if at != bank_at]
+    filtered = {at for name in task.source.where for at in positions_of(name, header)}
+    label_columns = [at for at in range(min(periods)) if at != bank_at and at not in filtered]
 
     items: dict[int, str] = {}
     captions = [" ".join(filter(None, row)) for row in rows[:index]]
@@ -64,17 +68,19 @@ def table_by_period(grid: Grid, candidates: range, task: Task) -> Table | None:
                     "Give each table its own file or sheet.",
                     line=int(grid.lines[number]),
                 )
-        elif _has_figures(row, periods) or (meanings(label, "statements") and any(row[at] for at in periods)):
+        elif _has_figures(row, periods) or (
+            (meanings(label, "statements") or is_item(label, task)) and any(row[at] for at in periods)
+        ):
             items[number] = (
-                f"{label} (%)" if is_under_ratios and label not in task.source.columns.values() else label
+                f"{label} (%)" if is_under_ratios and label not in task.source.named_headers else label
             )
             continue
         if label:
             is_under_ratios = bool(_RATIOS.search(label)) and not powers_in(label)
         if not meanings(label, "statements") and (len(label) < 30 or re.search(r"(?i)\bin\b", label)):
             captions += row
-    if layout := layout_of(list(items.values()), "statements"):
-        task = replace(task, layout=layout, source=layout.under(task.source, "statements"))
+    if not task.layout and (layout := layout_of(list(items.values()), "statements")):
+        task = task.in_layout(layout)
 
     banks: dict[str, dict[int, str]] = {}
     bank = ""
@@ -93,25 +99,32 @@ def table_by_period(grid: Grid, candidates: range, task: Task) -> Table | None:
     fields = {"period_end": Field("the header", texts(dates * len(chosen)))}
     if bank_at is not None:
         fields["bank_id"] = Field(header[bank_at], texts([bank for bank in chosen for _ in periods]))
-    for column in task.feed.values + task.feed.qualifiers:
-        if numbers := [each[column] for each in chosen.values() if column in each]:
-            units = {split_unit(with_unit_cell(rows[n], items[n], label_columns))[1] for n in numbers}
-            if len(units) > 1:
-                raise Refusal(f"the rows of {column} have different units", "Give each unit its own file.")
-            cells = [
-                rows[each[column]][at] if column in each else "" for each in chosen.values() for at in periods
-            ]
-            fields[column] = Field(items[numbers[0]], texts(cells), units.pop())
 
-    used = {number for each in chosen.values() for number in each.values()}
+    def field_of(column: str, term: int) -> Field:
+        numbers = [each[column][term][1] if column in each else None for each in chosen.values()]
+        present = [number for number in numbers if number is not None]
+        units = {split_unit(with_unit_cell(rows[n], items[n], label_columns))[1] for n in present}
+        if (
+            len({(unit.power, unit.proportion) for unit in units}) > 1
+            or len({unit.currency for unit in units} - {None}) > 1
+        ):
+            raise Refusal(f"the rows of {column} have different units", "Give each unit its own file.")
+        cells = ["" if number is None else rows[number][at] for number in numbers for at in periods]
+        return Field(items[present[0]], texts(cells), max(units, key=lambda unit: unit.currency or ""))
+
+    for column in task.feed.values + task.feed.qualifiers:
+        if signed := next((each[column] for each in chosen.values() if column in each), None):
+            terms = [(sign, field_of(column, term)) for term, (sign, _) in enumerate(signed)]
+            fields[column] = terms[0][1] if [sign for sign, _ in terms] == [1] else Field.sum_of(terms)
+
+    numbers_of = [[number for terms in each.values() for _, number in terms] for each in chosen.values()]
+    used = {number for numbers in numbers_of for number in numbers}
     unread = list(dict.fromkeys(label for number, label in items.items() if label and number not in used))
     other_columns = [
         cell for at, cell in enumerate(header) if at > min(periods) and at not in periods and cell
     ]
     # A row here is a whole column of the file, so its line is that of its first figure.
-    lines = np.array(
-        [grid.lines[min(each.values(), default=index)] for each in chosen.values() for _ in periods]
-    )
+    lines = np.array([grid.lines[min(numbers, default=index)] for numbers in numbers_of for _ in periods])
     heading = " ".join(captions)
     return Table(
         task,
@@ -145,8 +158,8 @@ def _rows_of_items(
     grid: Grid,
     task: Task,
     notes: list[str],
-) -> dict[str, int]:
-    """The row of each of our columns. Labels are placed by line, so a position in `columns` is a line."""
+) -> dict[str, list[tuple[int, int]]]:
+    """The signs and rows of each of our columns. Labels are placed by line, so a position is a line."""
     numbers = {int(grid.lines[number]) - 1: number for number in labels}
     names = [labels[numbers[at]] if at in numbers else "" for at in range(max(numbers) + 1)]
     ignored = {at for name in task.source.ignore if isinstance(name, str) for at in positions_of(name, names)}
@@ -156,9 +169,10 @@ def _rows_of_items(
     for column, positions in roles.positions.items():
         if column not in task.feed.values + task.feed.qualifiers:
             continue
-        if positions[0] not in numbers:
+        terms = roles.sums.get(column, [(1, positions[0])])
+        if blank := [at + 1 for _, at in terms if at not in numbers]:
             raise Refusal(
-                f"`columns` takes {column} from a line with no figures", "Correct it.", line=positions[0] + 1
+                f"`columns` takes {column} from a line with no figures", "Correct it.", line=blank[0]
             )
         versions = {
             tuple("" if is_missing(cell := rows[numbers[at]][period]) else cell for period in periods)
@@ -166,7 +180,7 @@ def _rows_of_items(
         }
         lines = " and ".join(str(at + 1) for at in positions[:4])
         if len(versions) == 1:
-            chosen[column] = numbers[positions[0]]
+            chosen[column] = [(sign, numbers[at]) for sign, at in terms]
         elif column in task.feed.required or column in task.source.columns:
             raise Refusal(
                 f"{names[positions[0]]!r} appears on lines {lines} with different figures",

@@ -12,7 +12,9 @@ from flows.ingest.names import looks_like_ticker
 from flows.ingest.refusal import NotThisFeed, Refusal, listed, quoted
 from flows.ingest.shapes.body import date_positions, misshapen_rows, read_body
 from flows.ingest.shapes.header_row import Header
-from flows.ingest.shapes.headers import Roles, assign_roles, meanings, only_positions, set_aside
+from flows.ingest.shapes.headers import Roles, assign_roles, meanings, only_positions, positions_of, set_aside
+from flows.ingest.shapes.selection import chosen_rows, date_of_every_row
+from flows.ingest.shapes.suggestions import value_columns
 from flows.ingest.shapes.table import Field, Table, Task
 from flows.ingest.values.numbers import parse_number
 from flows.ingest.values.text import read_text
@@ -43,6 +45,8 @@ _FACTORS = {
 
 def table_by_row(grid: Grid, header: Header) -> Table:
     task, feed = header.task, header.task.feed
+    n_lines = len(grid)
+    grid = chosen_rows(grid, header.last, header.names, task)
     if (
         task.date_key
         and task.source.quantity
@@ -75,7 +79,7 @@ def table_by_row(grid: Grid, header: Header) -> Table:
     def stacked(arrays: list[pa.Array]) -> pa.Array:
         return arrays[0] if len(arrays) == 1 else pa.concat_arrays(arrays)
 
-    fields = {}
+    fields = _fixed_date(header, positions, len(rows) * n_blocks)
     used = set(value_positions)
     for column in feed.key + feed.qualifiers:
         if column == task.date_key and body.dates is not None:
@@ -100,6 +104,25 @@ def table_by_row(grid: Grid, header: Header) -> Table:
             fields[column] = Field(
                 name, stacked(cells), _unit(name, [body.units[at] for at in found], column)
             )
+    for column, terms in header.roles.sums.items():
+        if None not in blocks:
+            raise Refusal(
+                f"`columns` adds up {column}, but the columns belong to several banks",
+                "Give each its own file.",
+            )
+        fields[column] = Field.sum_of(
+            [
+                (
+                    sign,
+                    Field(
+                        header.names[at], rows.columns[at], _unit(header.names[at], [body.units[at]], column)
+                    ),
+                )
+                for sign, at in terms
+            ]
+        )
+        used.update(at for _, at in terms)
+    used.update(at for name in task.source.where for at in positions_of(name, header.names))
 
     titles = [" ".join(filter(None, row)) for row in grid.head[: header.first]]
     units_line = int(grid.lines[header.last + 1]) if any(body.units[at] for at in figures) else None
@@ -138,7 +161,26 @@ def table_by_row(grid: Grid, header: Header) -> Table:
             *(f"Line {line} is not data: {note[:80]}" for line, note in list(body.notes.items())[:10]),
             *([f"{len(body.notes) - 10:,} more lines are not data."] if len(body.notes) > 10 else []),
         ],
+        unread_cells={
+            name: rows.columns[at]
+            for at, name in enumerate(header.names)
+            if at not in used and None in blocks
+        },
+        n_filtered=n_lines - len(grid),
     )
+
+
+def _fixed_date(header: Header, positions: dict[str, int], n_rows: int) -> dict[str, Field]:
+    task = header.task
+    if header.has_key_column and header.is_dated_by_settings and not task.is_implied("date_in_name"):
+        names = [header.names[at] for at in date_positions(header, positions).values()]
+        raise Refusal(
+            f"its date is set, but it has dates of its own under {listed(names)}",
+            "Remove the setting, or list the column under `ignore` if it holds something else.",
+        )
+    if header.has_key_column or not task.date_key or not (found := date_of_every_row(task)):
+        return {}
+    return {task.date_key: Field(found[1], pa.repeat(found[0].isoformat(), n_rows))}
 
 
 def _units_in_columns(rows: Grid, header: Header, used: set[int]) -> list[str]:
@@ -199,10 +241,12 @@ def _blocks(grid: Grid, header: Header, positions: dict[str, int]) -> tuple[Bloc
         raise NotThisFeed(
             f"missing column: it gives no {feed.requirement}; "
             f"it has {listed([n for n in header.names if n], 20)}",
-            "Add or rename the column, or name it. If each column is one "
+            "Add or rename the column, or name it under `columns`. If each column is one "
             f"{task.entity_key.removesuffix('_id')}, set quantity = {quoted(example)} instead.",
             line=header.line,
-            setting=f"columns = {{ {example} = {quoted(others[numeric[0]] if numeric else 'its header')} }}",
+            setting=value_columns(
+                example, {name: grid.columns[at].slice(header.last + 1) for at, name in others.items()}
+            ),
         )
     quantity = _quantity(grid, header)
     blocks: Blocks = {}

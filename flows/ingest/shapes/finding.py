@@ -1,19 +1,30 @@
 """Deciding which shape a grid has."""
 
+from dataclasses import replace
+
 from flows.ingest.grid import Grid
-from flows.ingest.refusal import NotThisFeed, listed, quoted
+from flows.ingest.refusal import NotThisFeed, listed
 from flows.ingest.shapes.by_period import table_by_period
 from flows.ingest.shapes.by_row import table_by_row
 from flows.ingest.shapes.header_row import candidate_rows, find_header
 from flows.ingest.shapes.headers import check_all_found
+from flows.ingest.shapes.suggestions import key_columns
 from flows.ingest.shapes.table import Table, Task
-from flows.ingest.shapes.traps import check_statement
+from flows.ingest.shapes.traps import check_prices, check_statement, lines_of_equity
 
 
 def find_table(grid: Grid, task: Task) -> Table:
     table = _in_its_shape(grid, task)
     if task.feed.name == "statements":
+        if lines := lines_of_equity(table):
+            source = task.source.model_copy(update={"columns": task.source.columns | {"total_equity": lines}})
+            table = _in_its_shape(grid, replace(task, source=source))
+            table.notes.append(
+                "Its total liabilities equal its assets, so they will be assets less this equity."
+            )
         check_statement(table)
+    elif task.feed.name == "prices":
+        check_prices(table)
     return table
 
 
@@ -35,7 +46,11 @@ def _in_its_shape(grid: Grid, task: Task) -> Table:
     names = [name for name in header.names if name]
     raise NotThisFeed(
         f"missing column {key}; the header has {listed(names, 20)}",
-        "Add or rename it, or name it; header_row and separator say where the header is and what splits it.",
+        "Add or rename it, or name it under `columns`; header_row and separator say where the header is and "
+        "what splits it." + (" `date` or `date_in_name` dates a file of one day." if task.date_key else ""),
         line=header.line,
-        setting=f"columns = {{ {key} = {quoted('its header')} }}",
+        setting=key_columns(
+            task,
+            {name: grid.columns[at].slice(header.last + 1) for at, name in enumerate(header.names) if name},
+        ),
     )

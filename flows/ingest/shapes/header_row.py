@@ -1,12 +1,13 @@
 """Finding the row of column names among titles and export details."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from flows.ingest.grid import Grid
 from flows.ingest.layouts import layout_of
 from flows.ingest.names import looks_like_ticker
 from flows.ingest.refusal import Refusal
 from flows.ingest.shapes.headers import Roles, assign_roles, meanings, set_aside
+from flows.ingest.shapes.suggestions import counts_rows
 from flows.ingest.shapes.table import Task
 from flows.ingest.values.date_spellings import SERIAL, YEAR, spelling
 from flows.ingest.values.dates import calendar_of
@@ -31,6 +32,14 @@ class Header:
 
     @property
     def has_key(self) -> bool:
+        return self.has_key_column or (self.is_dated_by_settings and bool(self.values))
+
+    @property
+    def is_dated_by_settings(self) -> bool:
+        return bool(self.task.date_key and (self.task.source.date or self.task.source.date_in_name))
+
+    @property
+    def has_key_column(self) -> bool:
         keys = {self.task.date_key, *DATE_PARTS} if self.task.date_key else {"bank_id"}
         return not keys.isdisjoint(self.roles.positions)
 
@@ -82,8 +91,8 @@ def _as_header(grid: Grid, index: int, task: Task) -> Header:
         elif index + 1 < len(grid.head) and _is_row_of_tickers(grid.head[index + 1]):
             last, banks = index + 1, grid.head[index + 1]
 
-    if layout := layout_of(names, task.feed.name):
-        task = replace(task, layout=layout, source=layout.under(task.source, task.feed.name))
+    if not task.layout and (layout := layout_of(names, task.feed.name)):
+        task = task.in_layout(layout)
     if is_levelled:
         names = [grid.head[index][0], *names[1:]]
     roles = assign_roles(names, task, set_aside(names, task))
@@ -91,12 +100,12 @@ def _as_header(grid: Grid, index: int, task: Task) -> Header:
     below = grid.head[last + 1 :]
 
     for position in roles.positions.get("bank_id", []) if task.date_key else []:
-        if folded(names[position]) == "id" and _counts_rows([row[position] for row in below]):
+        if folded(names[position]) == "id" and counts_rows([row[position] for row in below]):
             roles.positions.pop("bank_id", None)
     # A table saved with its index has dates under no name.
     if (
         task.date_key
-        and not header.has_key
+        and not header.has_key_column
         and folded(names[0]) in ("", "unnamed0", "index")
         and any(names[1:])
     ):
@@ -120,9 +129,3 @@ def _is_row_of_tickers(row: list[str]) -> bool:
         and not row[0]
         and all(looks_like_ticker(cell) and split_unit(cell)[0] for cell in row[1:])
     )
-
-
-def _counts_rows(cells: list[str]) -> bool:
-    if len(cells) < 2 or not all(cell.isdecimal() and len(cell) < 12 for cell in cells):
-        return False
-    return len(set(cells)) == len(cells) and max(map(int, cells)) - min(map(int, cells)) == len(cells) - 1

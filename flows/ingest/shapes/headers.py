@@ -19,10 +19,36 @@ class Roles:
     positions: dict[str, list[int]] = field(default_factory=dict)
     not_found: list[str] = field(default_factory=list)
     """Headers that the settings name and the file lacks."""
+    sums: dict[str, list[tuple[int, int]]] = field(default_factory=dict)
+    """The sign and position of each term. `positions` has the first."""
 
     @property
     def used(self) -> set[int]:
-        return {position for positions in self.positions.values() for position in positions}
+        """A term of a sum may be a column in its own right too."""
+        return {at for column, found in self.positions.items() if column not in self.sums for at in found}
+
+    def add_sum(self, column: str, terms: list[str | int], headers: list[str]) -> list[str]:
+        """Add it if the file has every term, and return those that it lacks."""
+        found = [_term(term, headers) for term in terms]
+        if lacking := [str(term) for term, (_, positions) in zip(terms, found, strict=True) if not positions]:
+            return lacking
+        for term, (_, positions) in zip(terms, found, strict=True):
+            if len(positions) > 1:
+                raise Refusal(
+                    f"{term!r}, a term of {column}, appears {len(positions)} times",
+                    "Give its position in `columns`.",
+                )
+        self.sums[column] = [(sign, positions[0]) for sign, positions in found]
+        self.positions[column] = found[0][1]
+        return []
+
+
+def _term(term: str | int, headers: list[str]) -> tuple[int, list[int]]:
+    if isinstance(term, int):
+        return (1 if term > 0 else -1), positions_of(abs(term), headers)
+    if term.startswith("-") and tidy(term) not in map(tidy, headers):
+        return -1, positions_of(term[1:], headers)
+    return 1, positions_of(term, headers)
 
 
 def meanings(header: str, feed: str) -> dict[str, int]:
@@ -34,7 +60,13 @@ def meanings(header: str, feed: str) -> dict[str, int]:
         return found
     name, unit = split_unit(header)
     found = known.get(folded(name)) or known.get(folded(name).removesuffix("s")) or {}
-    return {column: rank for column, rank in found.items() if not unit.proportion or column in PROPORTIONS}
+    return {
+        column: rank
+        for column, rank in found.items()
+        # In `Duration (m)` the letter stands for months.
+        if (not unit.proportion or column in PROPORTIONS)
+        and (not unit.power or column != "fixed_rate_duration")
+    }
 
 
 def positions_of(wanted: str | int, headers: list[str]) -> list[int]:
@@ -61,7 +93,9 @@ def assign_roles(headers: list[str], task: Task, ignored: set[int]) -> Roles:
                 f"`columns` names {column}, which is not a column of the {task.feed.name} feed",
                 "Correct it in bankrisk.toml, or put the feed's folder in the entry's `file`.",
             )
-        if found := positions_of(wanted, headers):
+        if isinstance(wanted, list):
+            roles.not_found += roles.add_sum(column, wanted, headers)
+        elif found := positions_of(wanted, headers):
             roles.positions[column] = found
         else:
             roles.not_found.append(str(wanted))
@@ -71,6 +105,9 @@ def assign_roles(headers: list[str], task: Task, ignored: set[int]) -> Roles:
         claims = ([at for at, header in free if matches(pattern, header)] for pattern in patterns)
         if found := next(filter(None, claims), []):
             roles.positions.setdefault(column, found)
+    for column, terms in (task.layout.sums(task.feed.name) if task.layout else {}).items():
+        if column not in roles.positions:
+            roles.add_sum(column, terms, ["" if at in ignored else name for at, name in enumerate(headers)])
 
     used = roles.used
     ranked: dict[tuple[bool, int, int, str], list[int]] = {}

@@ -12,9 +12,7 @@ _NUMBERING = re.compile(r"^(\d{1,2}|[ivx]{1,4}|[a-z])[.)] +|^less:? +| *\((notes
 
 
 def is_item(label: str, task: Task) -> bool:
-    is_named = any(
-        positions_of(name, [label]) for name in task.source.columns.values() if isinstance(name, str)
-    )
+    is_named = any(positions_of(name, [label]) for name in task.source.named_headers)
     return is_named or any(
         column in task.feed.values and column != "published_on" for column in meanings(label, "statements")
     )

@@ -14,6 +14,7 @@ from flows.ingest.values.units import powers_in
 from flows.ingest.vocabulary import MONTHS, plain
 
 _SPANS = {"three": 3, "six": 6, "nine": 9, "twelve": 12, "3": 3, "6": 6, "9": 9, "12": 12}
+_SPANS |= {"fifteen": 15, "eighteen": 18, "15": 15, "18": 18}
 
 
 def find_periods(
@@ -76,7 +77,7 @@ def is_new_header(row: list[str], label: str, header: list[str], periods: list[i
     cells = [row[at] for at in periods if row[at]]
     if not cells or is_item(label, task) or not all(_is_period(cell, task) for cell in cells):
         return False
-    if meanings(label, "statements").keys() & {"published_on"} or label in task.source.columns.values():
+    if meanings(label, "statements").keys() & {"published_on"} or label in task.source.named_headers:
         return False
     return not label or label in header or len(set(cells) & set(header)) >= min(2, len(periods))
 

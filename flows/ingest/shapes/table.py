@@ -1,7 +1,7 @@
 """A feed's table in the long shape, and the task of finding one."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import pyarrow as pa
 
@@ -20,6 +20,16 @@ class Task:
     surroundings: Surroundings
     layout: Layout | None = None
     is_one_of_several_sheets: bool = False
+    bank_names: tuple[str, ...] = ()
+    """What a vendor's file calls its bank, which the banks feed may know."""
+
+    def in_layout(self, layout: Layout) -> "Task":
+        return replace(self, layout=layout, source=layout.under(self.source, self.feed.name))
+
+    def without(self, setting: str) -> "Task":
+        """For a setting that has been applied already."""
+        rest = self.source.model_dump(exclude_unset=True, exclude={setting})
+        return replace(self, source=SourceSettings.model_validate(rest))
 
     @property
     def date_key(self) -> str | None:
@@ -32,8 +42,11 @@ class Task:
 
     def origin(self, setting: str) -> str:
         """Where a setting's value came from, for the notes on how the file was read."""
+        return "as this layout has it" if self.is_implied(setting) else "as set"
+
+    def is_implied(self, setting: str) -> bool:
         implied = self.layout.feeds[self.feed.name].get(setting) if self.layout else None
-        return "as this layout has it" if implied == getattr(self.source, setting) else "as set"
+        return implied is not None and implied == getattr(self.source, setting)
 
 
 @dataclass(frozen=True)
@@ -41,6 +54,13 @@ class Field:
     header: str
     cells: pa.Array
     unit: Unit = field(default_factory=Unit)
+    terms: tuple[tuple[int, "Field"], ...] = ()
+    """The signs and fields of a sum, whose own cells are those of its first term."""
+
+    @classmethod
+    def sum_of(cls, terms: list[tuple[int, "Field"]]) -> "Field":
+        header = " ".join(f"{'+' if sign > 0 else '-'} {term.header}" for sign, term in terms)
+        return replace(terms[0][1], header=header.removeprefix("+ "), terms=tuple(terms))
 
 
 @dataclass
@@ -66,3 +86,7 @@ class Table:
     year_end_month: int | None = None
     period_months: int | None = None
     notes: list[str] = field(default_factory=list)
+    unread_cells: dict[str, pa.Array] = field(default_factory=dict)
+    """The columns of a long table that are not read, by header."""
+    n_filtered: int = 0
+    """Rows that `where` left out."""

@@ -1,9 +1,11 @@
 """Reading a column of dates, and refusing one that could be read in two ways."""
 
+from calendar import SATURDAY
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, timedelta
+from itertools import permutations
 
 import numpy as np
 import pyarrow as pa
@@ -16,6 +18,7 @@ from flows.ingest.values.decimal_mark import STRAY
 from flows.ingest.values.numbers import is_missing
 from flows.settings.sources import DATE_ORDERS, SourceSettings
 
+_PERIODS = (forms.YEAR, forms.SPLIT_YEAR, forms.FISCAL_PERIOD, "months", "quarters or half-years")
 _PATTERNS = {"day_first": "%d/%m/%Y", "month_first": "%m/%d/%Y", "year_first": "%y/%m/%d"}
 
 
@@ -56,6 +59,26 @@ class DateColumn:
     @property
     def is_date(self) -> Mask:
         return np.array([each is not None for each in self._spellings], dtype=bool)[self._codes]
+
+    @property
+    def is_period_among_days(self) -> Mask:
+        is_period = np.array([bool(each and each.form in _PERIODS) for each in self._spellings], dtype=bool)
+        is_day = self.is_date & ~is_period[self._codes]
+        return is_period[self._codes] & (is_day.sum() >= is_period[self._codes].sum())
+
+    def order_of_monthly_series(self, *, is_usual: bool) -> str | None:
+        """The order that gives only firsts of months, if the other gives days that no market would have."""
+        for order, other in permutations(("day_first", "month_first")):
+            if not all(
+                order in days and other in days and days[order].day == 1 for days in self._ordered.values()
+            ):
+                continue
+            januaries = [days[other] for days in self._ordered.values()]
+            is_closed = any(day.day == 1 or day.weekday() == SATURDAY for day in januaries)
+            is_long = len(januaries) > 12 and len({day.year for day in januaries}) > 1
+            if is_long or (is_usual and is_closed):
+                return order
+        return None
 
     def possible_orders(self) -> list[str]:
         """The orders of day, month and year under which most cells are real dates."""
@@ -110,6 +133,7 @@ class DateColumn:
             return best
         if (hinted := hint()) in (best, *rivals):
             return str(hinted)
+        best, *rivals = sorted((best, *rivals), key=self._oddness)
         readings = self._ordered[doubtful[0]]
         meanings = " or ".join(
             f"{readings[each]} ({each.replace('_', ' ')})" for each in (best, *rivals) if each in readings
@@ -120,6 +144,11 @@ class DateColumn:
             "Name the order.",
             f'date_format = "{best}"  # or "{rivals[0]}", or a pattern such as "{_PATTERNS[best]}"',
         )
+
+    def _oddness(self, order: str) -> int:
+        """How many dates fall on a weekend, unless they are all firsts of months."""
+        days = [by_order[order] for by_order in self._ordered.values() if order in by_order]
+        return 0 if all(day.day == 1 for day in days) else sum(day.weekday() >= SATURDAY for day in days)
 
     def _check_half_converted(self) -> None:
         """A spreadsheet set to the other order swaps the dates that it can, and leaves the rest as text."""
@@ -157,7 +186,7 @@ class DateColumn:
                     code,
                     "belongs to a financial year, and the file does not say when that ends",
                     "Name the month in which it ends.",
-                    "year_end_month = 6",
+                    "year_end_month = 6  # if it ends in June",
                 )
             if each.form == forms.SHORT_MONTH and day.year < 1950:
                 raise self._refusal(

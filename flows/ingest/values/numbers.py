@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from flows.ingest.grid import Mask, distinct, mask
+from flows.ingest.grid import Mask, cell_text, distinct, mask
 from flows.ingest.values.text import tidy, with_ascii_digits
 from flows.ingest.vocabulary import CURRENCY_CODES, CURRENCY_SIGNS, MISSING, MULTIPLES, SHORT_MULTIPLES
 
@@ -88,6 +88,12 @@ def parse_number(cell: str) -> Number | None:
     if found["exponent"] and "." in by_mark:
         by_mark[","] = by_mark["."]
     return Number(by_mark, suffix in _PROPORTIONS, suffix in _POWERS) if by_mark else None
+
+
+def ratio_as_number(cell: str) -> str:
+    """`3:2` as 1.5. A spreadsheet turns it into the time 03:02, which stays unreadable."""
+    found = re.fullmatch(r"([1-9]\d*(?:\.\d+)?):([1-9]\d*(?:\.\d+)?)", cell)
+    return cell_text(float(found[1]) / float(found[2])) if found else cell
 
 
 @dataclass(frozen=True)

@@ -37,6 +37,7 @@ def test_a_corrected_entry_gives_the_marts_of_a_fresh_workspace(folder, tmp_path
         each.only("dim_period", "fact_return_stats", "data_quality", models=[])
     folder.configure(QUICK_SETTINGS + entry("HBL.csv", 'date_format = "month_first"'))
     folder.write("prices/HBL.csv", "Date,Close\n01/04/2024,9\n")
+    fresh.write("prices/HBL april.csv", "Date,Close\n2024-04-01,9\n")
     folder.screen()
     for each in (folder, fresh):
         each.write("prices/HBL.csv", AMBIGUOUS)
@@ -52,14 +53,14 @@ def test_a_corrected_entry_gives_the_marts_of_a_fresh_workspace(folder, tmp_path
     assert folder.rows(
         "select n_read, n_accepted, n_superseded, replaced_in_run_id from loads "
         "where file like '%HBL%' order by load_id"
-    ) == [(1, 0, 1, 3), (2, 0, 2, 3), (2, 1, 1, None)]
+    ) == [(1, 0, 1, 3), (2, 0, 2, 3), (1, 1, 0, None), (2, 1, 1, None)]
     assert "day first" in folder.value(
         "select how_read from loads where file like '%HBL%' and is_latest_version"
     )
     assert folder.rows(
         "select check_name, file from data_quality "
         "where check_name in ('unused_source', 'earlier_version_dropped') order by 1"
-    ) == [("earlier_version_dropped", "feeds/prices/HBL.csv"), ("unused_source", "HLB*")]
+    ) == [("unused_source", "HLB*")]
 
 
 def test_an_unchanged_file_is_not_parsed_again(folder, parsed):
