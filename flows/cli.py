@@ -140,6 +140,26 @@ def inspect(
 
 
 @app.command()
+def fit(
+    folders: Annotated[
+        list[Path], typer.Argument(metavar="DIR...", help="Workspaces with failures on record.")
+    ],
+    output: Annotated[Path, typer.Option(metavar="FILE", help="The model file to write.")],
+    as_of: Annotated[
+        datetime | None,
+        typer.Option(formats=DATE_FORMATS, metavar="DATE", help="Use only what was known on this date."),
+    ] = None,
+    name: Annotated[str | None, typer.Option(help="The model's name. By default, that of the file.")] = None,
+) -> None:
+    """Fit a failure model to the history in some workspaces. It changes none of them."""
+    from flows.commands.fit import write_fit
+
+    workspaces = [Workspace.open(folder) for folder in folders]
+    with showing_progress(in_logs=False):
+        write_fit(workspaces, output, as_of.date() if as_of else None, name)
+
+
+@app.command()
 def status(folder: Folder) -> None:
     """Show the last runs, how fresh each feed is, and the files that wait to be loaded."""
     from flows.commands.status import print_status

@@ -15,6 +15,7 @@ from flows.common.workspace import FICTIONAL_NOTICE, Workspace
 from flows.errors import RefusedFiles
 from flows.ingest.collect import collect_files
 from flows.ingest.withdrawal import withdraw_file
+from flows.modelling.failure import build_failure_risk, chosen_model
 from flows.modelling.headline import build_headline
 from flows.modelling.registry import AFTER_HEADLINE, BEFORE_HEADLINE, STUDY_TABLES, Models
 from flows.modelling.run import update_model
@@ -66,6 +67,7 @@ def loaded_run(
     """Take a run as far as the core tables. It gives the function that models, audits and publishes."""
     workspace = Workspace.open(folder)
     settings = read_settings(workspace.settings_file)
+    chosen_model(workspace, settings.failure)  # A fault in its file should not wait for the other models.
     command = scope.command if scope else f"withdraw {withdrawn_file}" if withdrawn_file else "run"
     with (
         open_warehouse(workspace, settings) as database,
@@ -126,6 +128,8 @@ class _Run:
     def model(self, database: Database) -> bool:
         """Whether all is up to date. If a backfill leaves some of it stale, the studies of it are skipped."""
         n_left = self._update(database, BEFORE_HEADLINE, 0)
+        failure_model = chosen_model(self.workspace, self.settings.failure)
+        self.stage("failure_risk", build_failure_risk, database, self.settings, failure_model)
         self.stage("headline", build_headline, database)
         return self._update(database, AFTER_HEADLINE, n_left) == 0
 
