@@ -30,6 +30,7 @@ class Status(IntEnum):
     NO_BENCHMARK = auto()
     NO_FAILURES = auto()
     TOO_FEW_OBSERVATIONS = auto()
+    NO_DAILY_PRICES = auto()
 
 
 class Flag(IntFlag):

@@ -58,7 +58,8 @@ def _forecast(bank_id: str, methods: list[str], days: pa.Table, options: VarOpti
         return np.concatenate([getattr(forecasts[method], name).T for method in methods]).ravel()
 
     repeated = days.take(np.tile(origins, n_series))
-    status = by_series("status")
+    is_daily = repeated["is_daily"].to_numpy()
+    status = np.where(is_daily, by_series("status"), Status.NO_DAILY_PRICES)
     model_flags = np.repeat([forecasts[method].flags for method in methods], len(options.levels), axis=0)
     return to_table(
         {
@@ -69,8 +70,8 @@ def _forecast(bank_id: str, methods: list[str], days: pa.Table, options: VarOpti
                 np.arange(len(methods)).repeat(len(options.levels) * len(origins))
             ),
             "confidence": np.tile(options.levels, len(methods)).repeat(len(origins)),
-            "var": by_series("var"),
-            "es": by_series("es"),
+            "var": np.where(is_daily, by_series("var"), np.nan),
+            "es": np.where(is_daily, by_series("es"), np.nan),
             "realised_return": repeated["next_return"],
             "status": enum_labels(status, Status),
             "flags": only_where(

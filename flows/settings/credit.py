@@ -30,10 +30,14 @@ class DefaultRiskSettings(Section):
     """Share of investment_accounts that counts in the default point. 1 treats their holders as depositors."""
     vol_window: int = Field(default=250, ge=2, le=100_000)
     """Returns in the equity volatility."""
-    recent_vol_decay: float = Field(default=0.97, gt=0, le=1)
+    recent_vol_decay: float = Field(default=0.97, gt=0, lt=1)
     """In the recent equity volatility, a return's weight falls by this factor with each trading day."""
     min_returns: int = Field(default=CreditOptions.min_returns, ge=2)
     """Fewer returns give the status insufficient_history."""
+    sparse_window: int = Field(default=60, ge=2)
+    """With sparse prices the window is the same stretch of time, but reaches back for this many returns."""
+    min_sparse_returns: int = Field(default=CreditOptions.min_sparse_returns, ge=2)
+    """Sparse prices need this many returns, over as long as min_returns trading days take."""
     trading_days: int = Field(default=CreditOptions.trading_days, ge=1, le=366)
     """Trading days in a year, for annualising."""
     max_flat_share: float = Field(default=CreditOptions.max_flat_share, ge=0, lt=1)
@@ -67,6 +71,8 @@ class DefaultRiskSettings(Section):
             raise ValueError(f"min_returns ({self.min_returns}) must not exceed vol_window")
         if self.own_drift and self.drift is not None:
             raise ValueError("set either drift or own_drift, not both")
+        if self.min_sparse_returns > self.sparse_window:
+            raise ValueError(f"min_sparse_returns ({self.min_sparse_returns}) must not exceed sparse_window")
         if self.book_min_years > self.book_years:
             raise ValueError(f"book_min_years ({self.book_min_years}) must not exceed book_years")
         if "headline" in self.model_fields_set and not set(self.headline) <= set(self.methods):

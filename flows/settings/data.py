@@ -47,6 +47,18 @@ class CheckSettings(Section):
     """This many unchanged prices in a row are a flat price."""
     gap_days: int = Field(default=31, ge=1)
     """More calendar days than this without a price are a gap."""
+    spacing_tolerance: float = Field(default=0.08, ge=0)
+    """Returns that took this share more or less time than trading days do are scaled. 1000 scales none."""
+    withholds_sparse_var: bool = True
+    """Give no daily VaR where most returns span several days."""
+    large_dividend: float = Field(default=0.15, gt=0)
+    """A dividend above this share of the price is left out, unless the price falls by half as much."""
+    max_price_to_book: float = Field(default=10.0, gt=0)
+    """A market value above this multiple of book equity is a unit mismatch."""
+    min_price_to_book: float = Field(default=0.05, ge=0)
+    """So is one that would be below this multiple even at the share's highest price."""
+    jump_ratio: float = Field(default=3.0, gt=1)
+    """A balance sheet, or a market value beyond its returns, that changes by this factor has jumped."""
     old_rate_days: int = Field(default=400, ge=1)
     """A rate older than this is still used, and flagged."""
 
@@ -63,9 +75,11 @@ class PeriodSettings(Section):
 
 
 class StatementSettings(Section):
-    """When a financial statement counts."""
+    """Which financial statements count, and when."""
 
     publication_lag_days: int = Field(default=45, ge=0, le=3650)
     """A statement with no published_on counts from this many days after its period_end."""
     stale_after_months: int = Field(default=18, ge=1, le=1200)
     """A statement older than this gives the status stale_statement."""
+    scope: Literal["group", "solo"] = "group"
+    """Which statements to use where a bank gives both the group's and its own."""

@@ -223,7 +223,7 @@ def fit_rows(
     stops: Integers,
     equity_to_debt: Floats,
     horizon: float,
-    step: float,
+    steps: Floats,
     max_flat_share: float,
     likelihood: bool,
     z: float,
@@ -241,6 +241,13 @@ def fit_rows(
         code = _screen(window_equity, window_debt, max_flat_share, figures[row])
         if code == _OK:
             code = _fit_window(
-                window_equity, window_debt, equity_to_debt[row], horizon, step, likelihood, z, figures[row]
+                window_equity,
+                window_debt,
+                equity_to_debt[row],
+                horizon,
+                steps[row],
+                likelihood,
+                z,
+                figures[row],
             )
         status[row] = code

@@ -83,20 +83,20 @@ class FitOptions:
     `horizon` is the debt's maturity and `step` the time between values, both in years. A window with
     fewer than `min_returns` returns has insufficient history. One in which more than `max_flat_share`
     of them are zero has stale prices, and above `thin_share` it is flagged as thinly traded.
-    `threads` defaults to every available core.
+    `step` and `min_returns` may have one entry a window. `threads` defaults to every available core.
     """
 
     horizon: float = 1.0
-    step: float = 1 / 252
-    min_returns: int = 120
+    step: float | Floats = 1 / 252
+    min_returns: int | Integers = 120
     max_flat_share: float = 0.9
     thin_share: float = 0.5
     threads: int | None = None
 
     def __post_init__(self) -> None:
-        if not (0 < self.horizon < math.inf and 0 < self.step < math.inf):
+        if not (0 < self.horizon < math.inf and np.all(np.isfinite(self.step) & (self.step > 0))):
             raise ValueError("horizon and step must be positive numbers of years")
-        if self.min_returns < 2:
+        if np.any(self.min_returns < 2):
             raise ValueError("min_returns must be at least 2")
         if not (0 <= self.max_flat_share <= 1 and 0 <= self.thin_share <= 1):
             raise ValueError("max_flat_share and thin_share must be between 0 and 1")
@@ -118,6 +118,7 @@ def fit_windows(
     status[~(np.isfinite(equity_to_debt) & (equity_to_debt > 0) & (windows.debt > 0))] = Status.INVALID_INPUT
     status[windows.stops - windows.starts <= options.min_returns] = Status.INSUFFICIENT_HISTORY
     figures = np.full((status.size, asset_kernel.N_FIGURES), np.nan)
+    steps = _repeated(options.step, status.size)
 
     def fit(rows: Integers) -> None:
         asset_kernel.fit_rows(
@@ -128,7 +129,7 @@ def fit_windows(
             windows.stops,
             equity_to_debt,
             float(options.horizon),
-            float(options.step),
+            steps,
             float(options.max_flat_share),
             likelihood,
             z,

@@ -38,6 +38,7 @@ class CreditOptions:
     own_drift: bool = False
     """Estimate each bank's drift from its `past_growth`, in place of `drift`."""
     kmv_discounts_default_point: bool = False
+    min_sparse_returns: int = 24
 
 
 def _unknown() -> Floats:
@@ -63,6 +64,8 @@ class BankInputs:
     """Total assets at yearly steps along one more, last axis."""
     assumed_asset_vol: Floats = field(default_factory=_unknown)
     """An analyst's own asset volatility, which `book` prefers to its estimate."""
+    return_years: Floats = field(default_factory=_unknown)
+    """Mean length of the `recent_returns` in years, where they are not daily."""
     past_growth: Floats = field(default_factory=_unknown)
     """Mean log growth a year, for `own_drift`: of the share with its dividends, or of assets for `book`."""
 

@@ -67,10 +67,13 @@ def _windows(bank: BankInputs, options: CreditOptions) -> tuple["EquityWindows",
     windows = EquityWindows.rolling(
         paths.ravel(), starts, stops, bank.total_liabilities, bank.rate, equity_value=bank.equity_value
     )
+    is_daily = np.isnan(bank.return_years)
     return windows, FitOptions(
         horizon=options.horizon,
-        step=1 / options.trading_days,
-        min_returns=options.min_returns,
+        step=np.where(is_daily, 1 / options.trading_days, bank.return_years),
+        min_returns=np.where(
+            is_daily, options.min_returns, min(options.min_sparse_returns, options.min_returns)
+        ),
         max_flat_share=options.max_flat_share,
     )
 

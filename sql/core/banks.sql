@@ -3,7 +3,7 @@ with listed as (
     select
         bank_id,
         arg_max(
-            columns(['name', 'country', 'currency', 'bank_type', 'ownership', 'region', 'peer_group', 'failed_on', 'closed_on']),
+            columns(['name', 'country', 'bank_type', 'ownership', 'region', 'peer_group', 'failed_on', 'closed_on']),
             position
         )
     from screened.banks
@@ -24,26 +24,14 @@ statement_spans as (
 
 quote_spans as (
     select bank_id, max(date) as last_quote_date from core.cds group by bank_id
-),
-
-named_currencies as (
-    select upper(currency) as currency from listed where currency is not null
-    union
-    select currency from core.rates
-),
-
--- XXX is ISO 4217's code for no currency.
-fallback as (
-    select coalesce(upper($feeds_default_currency::varchar), if(count(*) = 1, any_value(currency), 'XXX')) as currency
-    from named_currencies
 )
 
 select
     bank_id,
     coalesce(name, bank_id) as name,
     upper(country) as country,
-    coalesce(upper(listed.currency), fallback.currency) as currency,
-    listed.currency is null as is_currency_assumed,
+    currency,
+    is_currency_assumed,
     if(lower(bank_type) in ('islamic', 'conventional'), lower(bank_type), bank_type) as bank_type,
     ownership,
     region,
@@ -73,5 +61,5 @@ from listed
 full join price_spans using (bank_id)
 full join statement_spans using (bank_id)
 left join quote_spans using (bank_id)
-cross join fallback
+inner join core.bank_currencies using (bank_id)
 cross join core.as_of_date

@@ -16,7 +16,8 @@ joined as (
         statements.stale_from,
         statements.total_assets,
         statements.total_liabilities,
-        statements.total_equity,
+        statement_status,
+        statement_flags,
         statements.short_term_liabilities,
         statements.long_term_liabilities,
         statements.debt_share,
@@ -34,11 +35,7 @@ with_market as (
         equity.* exclude (bank_id, date, recent_returns, past_growth),
         if(basis = 'book', asset_growth, equity.past_growth) as past_growth,
         price_flags.flags as price_flags,
-        if(basis = 'book', yearly_assets.yearly_assets, null) as yearly_assets,
-        -- A thousandfold slip in either feed lands outside these; a distressed bank does not.
-        equity_value > 10 * total_assets
-        or equity_value < 1e-6 * total_assets
-        or equity_value < 0.004 * total_equity as is_unit_mismatch
+        if(basis = 'book', yearly_assets.yearly_assets, null) as yearly_assets
     from joined
     left join core.equity
         on joined.bank_id = equity.bank_id and if(basis = 'market', as_of_date, null) = equity.date
@@ -55,11 +52,12 @@ select
     as_of_date,
     statement_date,
     equity_value,
-    if(n_returns >= $default_risk_min_returns, equity_vol, null) as equity_vol,
-    if(n_returns >= $default_risk_min_returns, recent_equity_vol, null) as recent_equity_vol,
+    if(has_history, equity_vol, null) as equity_vol,
+    if(has_history, recent_equity_vol, null) as recent_equity_vol,
     equity_return,
     if($default_risk_own_drift, past_growth, null) as past_growth,
     returns_hash,
+    return_years,
     total_assets,
     total_liabilities,
     short_term_liabilities,
@@ -72,18 +70,23 @@ select
     rate,
     case
         when basis = 'market' and price_date is null then 'stale_prices'
-        when n_returns < $default_risk_min_returns then 'insufficient_history'
+        when not has_history then 'insufficient_history'
         when flat_share > $default_risk_max_flat_share then 'stale_prices'
         when statement_date is null then 'no_statement'
         when known_by >= stale_from then 'stale_statement'
+        when statement_status <> 'ok' then statement_status
+        when basis = 'book' and total_assets is null then 'no_total_assets'
+        when lacks_exchange_rate then 'no_exchange_rate'
         when basis = 'market' and equity_value is null then 'no_market_cap'
         else 'ok'
     end as status,
     nullif(concat_ws(
         ',',
         price_flags,
+        calendar_flags,
         if(flat_share > $default_risk_thin_share, 'thin_trading', null),
-        if(is_unit_mismatch, 'unit_mismatch', null),
+        value_flags,
+        statement_flags,
         if(cutoff - as_of_date > $checks_gap_days, 'old_price', null),
         if(
             as_of_date >= shares_counted_on + 1 + to_months($statements_stale_after_months::integer),

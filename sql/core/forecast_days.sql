@@ -1,4 +1,25 @@
 -- One row for each bank and trading day, as the origin of a forecast: its caveats and what came next.
+-- A forecast for one day needs a window of mostly one-day returns, from prices that still come daily.
+with windows as (
+    select
+        *,
+        least(day_no - 1, $market_risk_window) as n_returns,
+        date - coalesce(lag(date, $market_risk_window::integer) over days, first_value(date) over days) as elapsed_days,
+        sum((weekdays > 1)::integer) over (days rows $market_risk_window - 1 preceding) as n_long_returns,
+        least(weekdays, lag(weekdays, 1, 1) over days, lag(weekdays, 2, 1) over days) >= 4 as has_thinned
+    from core.returns
+    window days as (partition by bank_id order by date)
+),
+
+judged as (
+    select
+        *,
+        n_returns * 365.25 / $default_risk_trading_days as expected_days,
+        abs(elapsed_days - expected_days) > $checks_spacing_tolerance * expected_days + 10 as is_irregular,
+        not ($checks_withholds_sparse_var and (n_long_returns > n_returns / 2 or has_thinned)) as is_daily
+    from windows
+)
+
 select
     bank_id,
     date,
@@ -6,6 +27,13 @@ select
     log_return,
     next_date,
     next_return,
-    price_flags.flags
-from core.returns
+    is_daily,
+    -- A backtest must not count a day that could have no forecast as a miss.
+    if(lag(is_daily) over (partition by bank_id order by date), log_return, null) as tested_return,
+    nullif(concat_ws(
+        ',',
+        price_flags.flags,
+        if(is_irregular, if(elapsed_days > expected_days, 'sparse_prices', 'extra_days'), null)
+    ), '') as flags
+from judged
 left join core.price_flags using (bank_id, date)

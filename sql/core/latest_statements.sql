@@ -4,6 +4,8 @@ select
     bank_id,
     period_end,
     known_on,
+    statement_status,
+    flags as statement_flags,
     total_assets,
     total_liabilities,
     total_equity,
@@ -14,4 +16,5 @@ select
         as debt_share,
     (period_end + 1 + to_months($statements_stale_after_months::integer))::date as stale_from
 from core.statements
+left join core.statement_flags using (bank_id, period_end, known_on)
 qualify period_end = max(period_end) over (partition by bank_id order by known_on)

@@ -8,6 +8,8 @@ with moves as (
         -- A market value that is exactly unchanged has been carried forward, and tells nothing.
         nullif(market_cap_ratio, 1) as value_ratio,
         stddev_samp(log_return) over (days rows between 60 preceding and 1 preceding) as usual_size,
+        max(abs(log_return)) over (days rows between 5 preceding and 1 preceding) as largest_before,
+        volume / nullif(avg(volume) over (days rows between 20 preceding and 1 preceding), 0) as volume_ratio,
         abs(log_return) >= ln($checks_spike_ratio)
         and coalesce(abs(log_return + lead(log_return) over days) <= 0.15 * abs(log_return), false) as is_spike,
         count(*) filter (log_return is distinct from 0) over days as stretch_no
@@ -27,13 +29,16 @@ jumps as (
         or (size >= $checks_large_move and (split_ratio <> 1 or abs(ln(value_ratio)) < size / 4))
 ),
 
--- A split leaves the market value alone, so where that is known it settles the matter.
+-- A split leaves the market value alone, so where that is known it settles the matter. Otherwise a split is
+-- a usual ratio that comes out of calm days, and multiplies the volume by about that ratio. A crash is not.
 classified_jumps as (
     select
         *,
         case
             when split_ratio <> 1 and abs(ln(price_ratio)) < size / 2 then 'split_not_in_prices'
+            when size < $checks_large_move_sds / 2 * usual_size and size < ln(2) then 'large_move'
             when abs(ln(value_ratio)) < size / 4 then 'probable_split'
+            when largest_before > size / 3 or volume_ratio > 3 * greatest(exp(-log_return), 1) then 'large_move'
             when value_ratio is null and list_bool_or([
                 abs(size - ln(ratio)) <= $checks_split_tolerance
                 for ratio in [1.5, 2, 2.5, 3, 4, 5, 8, 10, 20, 25, 50, 100, 1000]
@@ -78,7 +83,7 @@ findings as (
     union all
     select
         bank_id, date, 'price_gap', day_no, day_no, null,
-        printf('no price for %d days; the move over them counts as one day''s', date - previous_date)
+        printf('no price for %d days; one return covers them all', date - previous_date)
     from core.returns
     where date - previous_date > $checks_gap_days
     union all
@@ -86,9 +91,48 @@ findings as (
         bank_id, date, 'adjustment_break', day_no, day_no, null,
         'adj_close and close move differently where two loads meet; they may be adjusted to different dates'
     from core.returns
-    where load_id <> previous_load_id and abs(ln(adjusted_ratio / (price_ratio * split_ratio))) > 0.01
+    where
+        load_id <> previous_load_id
+        and joined_ratio is null
+        and abs(ln(adjusted_ratio / (price_ratio * split_ratio + dividend_yield))) > 0.01
+    union all
+    -- The returns are joined, but the later download's closes are on a basis that no recorded action explains.
+    select
+        bank_id, date, 'adjustment_break', day_no, last_day_no, null,
+        printf(
+            'two downloads differ by a factor of %.4g; add the split, bonus issue or dividends to feeds/actions',
+            exp(log_return) / (price_ratio * split_ratio + dividend_yield)
+        )
+    from core.returns
+    inner join (select bank_id, load_id, max(day_no) as last_day_no from core.returns group by all) using (bank_id, load_id)
+    where joined_ratio is not null and abs(log_return - ln(price_ratio * split_ratio + dividend_yield)) > 0.04
+    union all
+    select
+        bank_id, date, 'quote_changed', day_no, day_no, null,
+        'the price is in another currency, or of another class of shares, than the one before'
+    from core.returns
+    where is_other_quote
 )
 
-select findings.*, prices.load_id, prices.line
+select findings.*, 'prices' as feed, prices.load_id, prices.line
 from findings
 inner join core.prices using (bank_id, date)
+union all
+select
+    bank_id,
+    date,
+    if(is_dividend_doubtful, 'doubtful_dividend', 'no_exchange_rate'),
+    day_no,
+    day_no,
+    null,
+    if(
+        is_dividend_doubtful,
+        printf('the dividend is %.0f%% of the price, so it is left out; check its unit', 100 * stated_yield),
+        'the action is in another currency than the price, and no exchange rate is known, so its cash is left out'
+    ),
+    'actions',
+    actions.load_id,
+    actions.line
+from core.price_actions as actions
+inner join core.returns using (bank_id, date)
+where adjusted_ratio is null and (is_dividend_doubtful or lacks_exchange_rate)

@@ -7,7 +7,7 @@ with months as (
         min(day_no) as first_day_no,
         max(day_no) as last_day_no,
         bit_xor(hash(hash(date, log_return))) as return_hash,
-        bit_xor(hash(hash(date, next_date, next_return, flags))) as outcome_hash
+        bit_xor(hash(hash(date, next_date, next_return, is_daily, flags))) as outcome_hash
     from core.forecast_days
     group by all
 )

@@ -1,7 +1,9 @@
 -- One row for each statement and each day on which its ratios may have changed, as fractions.
 -- The other ratios' formulas are in sql/columns/ratios.toml.
 with statements as (
-    select *, datediff('month', date '1900-01-01', period_end - 10) as month_no from core.statements
+    select *, datediff('month', date '1900-01-01', period_end - 10) as month_no
+    from core.statements
+    left join core.statement_flags using (bank_id, period_end, known_on)
 ),
 
 views as (
@@ -48,9 +50,10 @@ select
     nullif(concat_ws(
         ',',
         if(is_span_inferred, 'inferred_span', null),
-        if(looks_cumulative, 'probable_year_to_date', null),
+        span_flag,
         if(has_income_gap, 'incomplete_year', null),
-        if(total_equity < 0, 'negative_equity', null)
+        if(total_equity < 0, 'negative_equity', null),
+        flags
     ), '') as flags
 from items
 where total_assets > 0

@@ -20,8 +20,8 @@ walks as (
         *,
         month_no as adding_from,
         month_no - 12 as subtracting_from,
-        null::bigint as inferred_months,
-        []::double[] as inferred_incomes,
+        null::bigint as inferred_spacing,
+        null::varchar as span_flag,
         {{income_items: 0::double as @}}
     from views
     union all
@@ -31,12 +31,8 @@ walks as (
         walks.known_on,
         adding_from - if(adding_from > subtracting_from, months, 0),
         subtracting_from - if(adding_from > subtracting_from, 0, months),
-        if(is_inferred, months, inferred_months),
-        if(
-            is_inferred,
-            list_append(inferred_incomes, coalesce(report.interest_income, report.non_interest_income, report.net_income)),
-            inferred_incomes
-        ),
+        coalesce(report.inferred_spacing, walks.inferred_spacing),
+        coalesce(walks.span_flag, report.span_flag),
         {{income_items: walks.@ + sign(adding_from - subtracting_from) * report.@}}
     from walks
     inner join core.income_spans as report
@@ -48,7 +44,7 @@ walks as (
         and walks.known_on < report.replaced_on
         and months is not null
         -- Where the spacing changes, an inferred span is a guess.
-        and (not is_inferred or months = coalesce(inferred_months, months))
+        and coalesce(report.inferred_spacing = walks.inferred_spacing, true)
 )
 
 select
@@ -56,11 +52,7 @@ select
     month_no,
     known_on,
     {{income_items}},
-    inferred_months is not null as is_span_inferred,
-    -- Quarters that stand roughly as 1 : 2 : 3 : 4 are probably running totals with no period_months.
-    len(inferred_incomes) >= 4 and list_bool_and(list_transform(
-        list_sort(inferred_incomes),
-        lambda income, i: income > 0 and income / list_max(inferred_incomes) * len(inferred_incomes) / i between 0.7 and 1.3
-    )) as looks_cumulative
+    inferred_spacing is not null as is_span_inferred,
+    span_flag
 from views
 left join (from walks where adding_from = subtracting_from) using (bank_id, month_no, known_on)

@@ -17,7 +17,7 @@ candidates as (
         (4 * days_back + 40) % 1461 - 40 as quarter_days_off
     from days
     inner join core.statements on days.bank_id = statements.bank_id and days.known_on >= statements.known_on
-    where quarter_days_off <= 40 and years_back < $default_risk_book_years
+    where total_assets is not null and quarter_days_off <= 40 and years_back < $default_risk_book_years
 ),
 
 steps as (

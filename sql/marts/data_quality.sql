@@ -7,7 +7,7 @@ with expectations as (
 ),
 
 price_findings as (
-    select finding as check_name, 'prices' as feed, bank_id, date, load_id, line, detail
+    select finding as check_name, feed, bank_id, date, load_id, line, detail
     from core.price_findings
     where believed_until is null
 ),

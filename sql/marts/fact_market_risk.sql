@@ -4,9 +4,10 @@
 -- revisions: var, es
 -- inputs: prices, actions, market_risk
 with wanted as (
-    select periods.*, method, confidence, equity_value
+    select periods.*, method, confidence, equity_value, value_flags, calendar_flags, is_daily
     from core.bank_periods as periods
     left join core.equity on periods.bank_id = equity.bank_id and price_date = equity.date
+    left join core.forecast_days as days on periods.bank_id = days.bank_id and price_date = days.date
     cross join (select unnest($market_risk_methods) as method)
     cross join (select unnest($market_risk_levels)::double as confidence)
     where not is_after_last_price
@@ -34,6 +35,7 @@ select
     case
         when not has_traded then 'no_prices'
         when price_date is null then 'stale_prices'
+        when not is_daily then 'no_daily_prices'
         else coalesce(forecasts.status, 'insufficient_history')
     end as status,
     if(
@@ -41,6 +43,8 @@ select
         nullif(concat_ws(
             ',',
             forecasts.flags,
+            if(contains(calendar_flags, 'calendar_mismatch'), 'calendar_mismatch', null),
+            value_flags,
             if(cutoff - price_date > $checks_gap_days, 'old_price', null),
             if(price_date >= failed_on, 'after_failure', null),
             if(price_date >= closed_on, 'after_closure', null)

@@ -14,7 +14,7 @@ select
 from core.credit_inputs as inputs
 inner join $chunk on inputs.bank_id = subject and period_end = month_end and part = $method
 left join (
-    from core.equity where $needs_returns and date between $first_month::date - interval 1 year and $last_month
+    from core.return_windows where $needs_returns and date between $first_month::date - interval 1 year and $last_month
 ) as equity
     on inputs.bank_id = equity.bank_id and as_of_date = equity.date
 where basis = $basis and not (basis = 'book' and status = 'no_statement') and period_end between $first_month and $last_month

@@ -25,6 +25,7 @@ select
         'next_date': next_date,
         'next_return': next_return,
         'flags': flags,
+        'is_daily': is_daily,
         'is_origin': day_no > $market_risk_window and list_contains(months, last_day(date))
     } order by date) as days
 from bounds

@@ -13,7 +13,15 @@ from flows.common.sql import Query
 from flows.settings import Settings
 from flows.warehouse.database import Database, connect
 
-TABLES = ("income_spans", "trailing_income", "statement_ratios", "bank_ratios", "whole_sample_roa")
+TABLES = (
+    "income_reports",
+    "income_patterns",
+    "income_spans",
+    "trailing_income",
+    "statement_ratios",
+    "bank_ratios",
+    "whole_sample_roa",
+)
 ITEMS = sorted(set(FEEDS["statements"].columns) - {"bank_id", "period_end", "published_on"})
 
 
@@ -44,6 +52,9 @@ def build(statements, **ratios):
     database.execute("create schema core")
     given = pa.table(frame.astype(dict.fromkeys(ITEMS, float)))
     database.create("table core.statements", Query("from $given", {"given": given}))
+    database.execute(
+        "create table core.statement_flags (bank_id varchar, period_end date, known_on date, flags varchar)"
+    )
     for name in TABLES:
         database.create(f"table core.{name}", Query.from_file(f"core/{name}", declared_parts()))
     return database

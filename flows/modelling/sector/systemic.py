@@ -29,6 +29,9 @@ def systemic_inputs(members: pa.Table) -> Columns:
     return {
         "has_prices": ~is_among(members["market_status"], None, *PRICE_FAULTS),
         "has_srisk_inputs": is_among(members["market_status"], "ok"),
+        "is_out_of_step": pc.match_substring(members["market_flags"], "calendar_mismatch")
+        .fill_null(False)
+        .to_numpy(),
     }
 
 
@@ -113,7 +116,8 @@ def _benchmark(period: SectorPeriod, min_returns: int) -> tuple[Floats, Booleans
     uses_index = np.isfinite(index).sum(axis=1) >= min_returns
     if uses_index.all():
         return index, uses_index
-    level = value_weighted_level(period.returns, period.banks["benchmark_weight"][period.is_traded])
+    weights = np.where(period.banks["is_out_of_step"], np.nan, period.banks["benchmark_weight"])
+    level = value_weighted_level(period.returns, weights[period.is_traded])
     return np.where(uses_index[:, None], index, matching_returns(period.returns, level)), uses_index
 
 
