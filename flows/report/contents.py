@@ -21,6 +21,10 @@ LIMITS = {
     # Spread curves, in bank-periods.
     "most_curves": 6_000,
     "most_curves_read": 60_000,
+    # Stressed capital: every bank in the periods nearest the opening one, and the others' largest shortfalls.
+    "most_capital_rows": 40_000,
+    "most_breaches": 25,
+    "fewest_peers": 3,
     "most_plain_rows": 100,
     "most_examples": 50,
     "most_falls": 3,
@@ -58,6 +62,7 @@ def _choose_rows(marts: Database, facts: dict[str, Any]) -> dict[str, Any]:
     """The facts and the result of each file in `sql/report/steps/`, which later queries read by its name."""
     known = facts | {
         "n_methods": len(facts["settings"]["default_risk"]["methods"]),
+        "test_size": facts["settings"]["backtests"]["test_size"],
         "n_scenarios": len(facts["settings"]["stress"]["scenarios"]),
     }
 
@@ -67,7 +72,7 @@ def _choose_rows(marts: Database, facts: dict[str, Any]) -> dict[str, Any]:
 
     take("backtests", "tallies", "period_sizes", "bank_spans", "detailed_banks")
     known["watchlist_length"] = max(1, facts["most_watchlist_rows"] // max(1, len(known["period_sizes"])))
-    take("held_rows", "curve_periods", "held_curves")
+    take("held_rows", "curve_periods", "held_curves", "capital_periods")
     known["curve_dates"] = known["held_curves"]["period_end"].unique().to_pylist()
     return known
 
@@ -78,4 +83,7 @@ def _query(name: str, **parameters: object) -> Query:
 
 def _shown_settings(settings: dict[str, Any]) -> dict[str, Any]:
     """The report is passed around, so it carries no address or path from the settings."""
-    return {name: settings[name] for name in ("default_risk", "market_risk", "backtests", "alerts", "stress")}
+    return {
+        name: settings[name]
+        for name in ("default_risk", "market_risk", "backtests", "alerts", "stress", "capital")
+    }

@@ -19,6 +19,7 @@ SCRIPTS = (
     *("unpack", "figures", "words", "formats", "measures", "elements", "charts", "coverage"),
     *("watchlist", "changes", "sector", "heat_map", "failures", "bank", "bank_credit", "bank_market"),
     *("bank_ratios", "bank_brief", "finder", "league", "groups", "determinants", "validation", "quality"),
+    *("capital", "soundness", "bank_peers"),
     "main",
 )
 

@@ -22,7 +22,8 @@ function showBank(state) {
     !bank.has_detail && briefNote(bank, mayBeLeftOut(bank.bank_id, state.period) ? state.period : period),
     bankTiles(row),
     reasonsList(alertsIn(period).get(bank.bank_id) ?? []),
-    bank.has_detail ? [bankCredit(row, period), bankMarket(bank, period, state), bankRatios(bank, period)] : bankInBrief(bank, rows),
+    bank.latest_statement && el("div.pair", bankCapital(bank, period), bankPeers(bank, row)),
+    bank.has_detail ? [bankCredit(row, period, state), bankMarket(bank, period, state), bankRatios(bank, period)] : bankInBrief(bank, rows),
   );
 }
 

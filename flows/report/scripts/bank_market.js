@@ -74,7 +74,9 @@ function bankBacktests(bank) {
     numberColumn("Violations", (row) => whole(row.n_violations)),
     numberColumn("Ratio to expected", (row) => twoDecimals(row.violation_ratio)),
     numberColumn("Kupiec p", (row) => verdict(row.kupiec_p, row.passes_kupiec)),
+    numberColumn("Independence p", (row) => verdict(row.independence_p, row.passes_independence)),
     numberColumn("Conditional coverage p", (row) => verdict(row.cc_p, row.passes_cc)),
+    numberColumn("Latest capital charge", (row) => percent(row.charge)),
     textColumn("", (row) => (row.status === "ok" ? row.why_recommended && `Recommended: ${row.why_recommended}` : inWords(row.status))),
   ];
   return folded(`This bank's backtests, over all days to ${periodName(rows[0].period_end)}`, table(columns, rows));

@@ -31,7 +31,7 @@ function bankRatios(bank, period) {
   });
   const flags = flagsInWords(...rows.map((row) => row.flags));
   return [
-    el("div.multiples", figures),
+    el("div.multiples", balanceSheet(bank, rows, period, xaxis), figures),
     quiet(
       "Ratios are by statement date, as last restated. ",
       present.some((key) => RATIOS[key].unit.endsWith("RWA")) && "RWA are risk-weighted assets. ",
@@ -40,4 +40,15 @@ function bankRatios(bank, period) {
       flags && `Caveats on some statements: ${flags}.`,
     ),
   ];
+}
+
+function balanceSheet(bank, rows, period, xaxis) {
+  const liabilities = (row) => row.total_assets * (1 - row.equity_to_assets);
+  const hover = (row) => hoverText(row.statement_date, `Assets ${money(row.total_assets)}`, `Liabilities ${money(liabilities(row))}`);
+  const trace = (name, of, style) => line(name, rows, (row) => row.statement_date, of, style, hover);
+  const traces = [trace("Assets", (row) => row.total_assets, nthStyle(0)), trace("Liabilities", liabilities, nthStyle(1))];
+  return figure(
+    ["Assets against liabilities", small(`Latest assets ${inCurrency(rows.at(-1).total_assets, bank.currency)}`)],
+    chart("Assets against liabilities", 175, traces, { xaxis, shapes: periodMarks(period, traces) }),
+  );
 }

@@ -20,7 +20,7 @@ function showDeterminants() {
   const caveats = distinct(fitted.map((row) => row.caveat));
   const columns = [...groupBy(fitted, (row) => row.model)].map(([model, [summary]]) =>
     numberColumn(
-      [titled(model), summary.is_preferred && " (preferred)", small(`R² ${twoDecimals(summary.r_squared)}`)],
+      [titled(model), summary.is_preferred && " (preferred)", small(`R² ${twoDecimals(summary.r_squared)}, adjusted ${twoDecimals(summary.adjusted_r_squared)}; F test p ${pValue(summary.f_p_value)}`)],
       (term) => estimateCell(rows.find((row) => row.model === model && row.term === term), caveats),
     ),
   );

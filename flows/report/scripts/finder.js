@@ -2,7 +2,6 @@
 
 const [MOST_MATCHES, MOST_NAMESAKES] = [30, 500];
 const searchable = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase().replace(/[\s.,'’]+/g, " ").trim();
-const compactAmount = numberFormat({ notation: "compact", maximumSignificantDigits: 3 });
 const searchIndex = [...banks.values()].map((bank) => ({ bank, id: searchable(bank.bank_id), name: searchable(bank.name ?? "") }));
 
 // Every word must be in the name or the id. The closest come first, and among those the largest.
@@ -27,7 +26,7 @@ function matchOption(bank, i) {
   const about = [
     bank.bank_id,
     bank.country,
-    bank.total_assets !== null && `assets ${compactAmount(bank.total_assets)} ${bank.currency}`,
+    bank.total_assets !== null && `assets ${inCurrency(bank.total_assets, bank.currency)}`,
     exitInWords(bank.bank_id) || (bank.last_period < facts.opening_period && `until ${periodName(bank.last_period)}`),
   ];
   const option = el("li", bank.name ?? bank.bank_id, small(about.filter(Boolean).join(" · ")));

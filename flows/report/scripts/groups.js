@@ -14,9 +14,9 @@ function showGroups(state) {
   const testedFirst = sortedBy(pairs, (row) => [row.p_value === null]);
   const groupings = distinct(testedFirst.map((row) => row.grouping));
   const grouping = state.grouping ?? groupings[0];
-  const keys = Object.keys(STUDY_MEASURES).filter((key) => pairs.some((row) => row.grouping === grouping && row.measure === key));
+  const keys = studied(pairs.filter((row) => row.grouping === grouping));
   const key = keys.includes(state.groupMeasure) ? state.groupMeasure : keys[0];
-  const measure = STUDY_MEASURES[key];
+  const measure = studyMeasure(key);
   // Eras are spans of time, so their statistics stand under the grouping of all banks.
   const stats = groupStats.filter((row) => row.measure === key && row.grouping === (grouping === "era" ? "all" : grouping));
   const tests = pairs.filter((row) => row.grouping === grouping && row.measure === key);
@@ -25,13 +25,19 @@ function showGroups(state) {
     "#groups .body",
     el(
       "p.controls",
-      chooser("grouping", "Grouping", groupings.map((each) => [each, `By ${inWords(each)}`]), grouping, (grouping) => choose({ grouping }, showGroups)),
+      chooser("grouping", "Grouping", groupings.map((each) => [each, `By ${groupingInWords(each)}`]), grouping, (grouping) => choose({ grouping }, showGroups)),
       chooser("group-measure", "Measure", measureOptions(keys), key, (groupMeasure) => choose({ groupMeasure }, showGroups)),
     ),
     el("div.pair", groupChart(stats, measure), groupSummary(stats, measure, grouping)),
     groupTestsTable(tests),
-    untested.length > 0 && quiet(`There are not two groups to compare by ${untested.map(inWords).join(" or ")}.`),
+    untested.length > 0 && quiet(`There are not two groups to compare by ${untested.map(groupingInWords).join(" or ")}.`),
   );
+}
+
+// The headline measures come first.
+function studied(rows) {
+  const keys = distinct(rows.map((row) => row.measure));
+  return distinct([...Object.keys(STUDY_MEASURES).filter((key) => keys.includes(key)), ...keys]);
 }
 
 function groupChart(stats, measure) {

@@ -1,6 +1,7 @@
 // Banks by period. Darker is always riskier.
 
-const [HEAT_MAP_BANKS, HEAT_MAP_FAILURES, MOST_HEAT_MAP_BANKS] = [40, 20, 200];
+const [HEAT_MAP_BANKS, HEAT_MAP_FAILURES, MOST_HEAT_MAP_BANKS] = [25, 8, 200];
+const HEAT_MAP_YEARS = { month: 2, quarter: 5, year: 10 }[facts.frequency];
 // Lightness falls steadily along it, so it reads in grey and with any colour blindness.
 const RISK_RAMP = ["#fffbe0", "#fde9a0", "#f59a4a", "#c7454b", "#781c4d", "#240b36"];
 // Flags that say the inputs may be wrong, so that a dark cell may be a fault of the data and not of the bank.
@@ -14,27 +15,33 @@ function showHeatMap(state) {
   }
   const key = chosenMeasure(state.heatMeasure, heatMapMeasures, rowsIn(state.period));
   const measure = MEASURES[key];
-  const ranked = heatMapOrder(key, state.period);
-  const limit = HEAT_MAP_BANKS + Math.min(ranked.filter((id) => failedBy(id)).length, HEAT_MAP_FAILURES);
-  const ids = ranked.slice(0, state.mapsAllBanks ? MOST_HEAT_MAP_BANKS : limit);
+  const span = state.heatSpan ?? "recent";
+  const firstDay = shiftYears(state.period.period_end, -HEAT_MAP_YEARS);
+  const isWithin = (day) => span === "all" || (day > firstDay && day <= state.period.period_end);
+  const [open, failed] = heatMapOrder(key, state.period, isWithin);
+  const ranked = [...open, ...failed];
+  const nFailedShown = Math.min(failed.length, state.mapsAllBanks ? Math.max(MOST_HEAT_MAP_BANKS - open.length, MOST_HEAT_MAP_BANKS / 4) : HEAT_MAP_FAILURES);
+  const ids = [...open.slice(0, state.mapsAllBanks ? MOST_HEAT_MAP_BANKS - nFailedShown : HEAT_MAP_BANKS), ...failed.slice(0, nFailedShown)];
+  const spans = [["recent", `${HEAT_MAP_YEARS} years to ${periodName(state.period.period_end)}`], ["all", "All periods"]];
   const more = ranked.length > MOST_HEAT_MAP_BANKS ? `Show ${MOST_HEAT_MAP_BANKS} banks` : `Show all ${ranked.length} banks`;
-  const nFailed = ranked.filter((id) => failedBy(id)).length;
   const toggle = () => choose({ mapsAllBanks: !state.mapsAllBanks }, showHeatMap);
   fill(
     "#heat-map",
     heading(
       "Heat map",
-      ranked.length > limit && button("button", state.mapsAllBanks ? "Show fewer banks" : more, toggle),
+      (state.mapsAllBanks || ids.length < ranked.length) && button("button", state.mapsAllBanks ? "Show fewer banks" : more, toggle),
+      chooser("heat-span", "Periods shown", spans, span, (heatSpan) => choose({ heatSpan }, showHeatMap)),
       chooser("heat-measure", "Measure", measureOptions(heatMapMeasures), key, (heatMeasure) => choose({ heatMeasure }, showHeatMap)),
     ),
     quiet(
       "Darker is riskier, and grey has no figure. ",
-      nFailed ? `${nFailed > HEAT_MAP_FAILURES ? `The latest ${HEAT_MAP_FAILURES} failed` : "Failed"} banks come first, marked ✕ at the date; then` : "First come",
-      ` the riskiest in ${periodName(state.period.period_end)}. `,
-      ids.some((id) => closedBy(id)) && "A square marks the day on which a bank closed. ",
-      ids.some((id) => rowsByBank.get(id).some((row) => isDoubtful(measure, row))) && "Dots mark figures that rest on suspect data, such as an unrecorded split. ",
+      `The riskiest in ${periodName(state.period.period_end)} come first. `,
+      failed.length > 0 && "Banks that had failed by then come last, the latest first. ",
+      ids.some((id) => failedBy(id) && isWithin(failedBy(id))) && "A cross marks the day of a failure. ",
+      ids.some((id) => closedBy(id) && isWithin(closedBy(id))) && "A square marks the day on which a bank closed. ",
+      ids.some((id) => rowsByBank.get(id).some((row) => isWithin(row.period_end) && isDoubtful(measure, row))) && "Dots mark figures that rest on suspect data, such as an unrecorded split. ",
       ids.length < ranked.length && `${ids.length} of ${whole(ranked.length)} banks are shown. `,
-      ranked.length < detailedIds.length && `This measure is missing throughout for ${counted(detailedIds.length - ranked.length, "bank")}.`,
+      ranked.length < detailedIds.length && `These periods have no such figure for ${counted(detailedIds.length - ranked.length, "bank")}.`,
       hint("Click a cell to open that bank and period."),
     ),
     isAbridged &&
@@ -42,22 +49,26 @@ function showHeatMap(state) {
         `The map draws only on the ${whole(detailedIds.length)} of ${counted(banks.size, "bank")} whose history the report holds. They were chosen `,
         `as of ${periodName(facts.opening_period)}, so another period's riskiest may be missing: see its watchlist, or mart.bank_period.`,
       ),
-    ids.length ? heatMap(measure, ids, state.period) : empty("None of these banks has this measure."),
+    ids.length ? heatMap(measure, ids, state.period, isWithin) : empty("No bank has this measure in these periods."),
   );
 }
 
 const flagsOn = (measure, row) => (row && measure === MEASURES.dd && measure.of(row) !== null ? row.flags : null);
 const isDoubtful = (measure, row) => DOUBTS.test(flagsOn(measure, row) ?? "");
 
-function heatMapOrder(key, period) {
+// The banks that have the measure within the span: those that had not failed by the period, and those that had.
+function heatMapOrder(key, period, isWithin) {
   const now = new Map(rowsIn(period).map((row) => [row.bank_id, MEASURES[key].of(row)]));
-  const ids = detailedIds.filter((id) => hasMeasure(rowsByBank.get(id) ?? [], key));
-  const leading = new Set(sortedBy(ids.filter((id) => failedBy(id)), (id) => [failedBy(id)]).slice(-HEAT_MAP_FAILURES));
-  return sortedBy(ids, (id) => [leading.has(id) ? failedBy(id) : null, riskOrder(MEASURES[key], now.get(id) ?? null), bankName(id)]);
+  const ids = detailedIds.filter((id) => rowsByBank.get(id)?.some((row) => isWithin(row.period_end) && MEASURES[key].of(row) !== null));
+  const failedOn = (id) => failedBy(id, period.period_end);
+  return [
+    sortedBy(ids.filter((id) => !failedOn(id)), (id) => [riskOrder(MEASURES[key], now.get(id) ?? null), bankName(id)]),
+    sortedBy(ids.filter(failedOn), (id) => [failedOn(id)]).reverse(),
+  ];
 }
 
-function heatMap(measure, ids, period) {
-  const ends = periods.filter((each) => rowsIn(each).some((row) => measure.of(row) !== null)).map((each) => each.period_end);
+function heatMap(measure, ids, period, isWithin) {
+  const ends = periods.filter((each) => isWithin(each.period_end) && rowsIn(each).some((row) => measure.of(row) !== null)).map((each) => each.period_end);
   const columns = calendar.filter(({ period_end }) => period_end >= ends[0] && period_end <= ends.at(-1));
   const cells = ids.map((id) => {
     const byEnd = new Map(rowsByBank.get(id).map((row) => [row.period_end, row]));
@@ -80,9 +91,10 @@ function heatMap(measure, ids, period) {
     ygap: 1,
     ...heatColours(measure),
   };
+  const isMarked = (day) => day && isWithin(day);
   const exits = (dayOfExit, symbol, size) => ({
-    x: ids.map((id) => dayOfExit(id)).filter(Boolean),
-    y: map.y.filter((i) => dayOfExit(ids[i])),
+    x: ids.map((id) => dayOfExit(id)).filter(isMarked),
+    y: map.y.filter((i) => isMarked(dayOfExit(ids[i]))),
     mode: "markers",
     marker: { symbol, size, color: "white", line: { color: INK, width: 1 } },
     hoverinfo: "skip",
@@ -112,7 +124,7 @@ function heatMap(measure, ids, period) {
       zeroline: false,
       fixedrange: true,
     },
-    shapes: periodMarks(period, [map]),
+    shapes: period.period_end < ends.at(-1) ? periodMarks(period, [map]) : [],
   };
   const open = ({ pointNumber: [i, j] }) => openBank(ids[i], columns[j].is_published ? columns[j] : period);
   return chart(`${measure.name} by bank and period`, height, [map, dots, crosses, squares], layout, open);

@@ -3,25 +3,41 @@
 function showLeague(state) {
   const levels = groupBy(tables.league.rows(), (row) => confidenceLevel(row.confidence));
   if (!levels.size) {
-    fill("#league .body", empty(`Nothing to backtest: no bank has more than ${facts.settings.market_risk.window} daily returns in the published periods.`));
+    fill("#league .body", empty(`Nothing to rank. It takes a bank with more than ${facts.settings.market_risk.window} daily returns, and a full run.`));
     return;
   }
   const level = [state.leagueLevel, confidenceLevel(facts.var_confidence), ...levels.keys()].find((each) => levels.has(each));
-  const rows = levels.get(level);
-  const ofBanks = (column) => (row) => `${row[column]} of ${row.n_banks}`;
-  const columns = [
-    textColumn("Method, best first", (row) => [`${rows.indexOf(row) + 1}. ${titled(row.method)}`, row.method === facts.var_method && " (headline)"]),
-    numberColumn("Banks passing both tests", ofBanks("n_pass_both")),
-    numberColumn("Banks passing Kupiec", ofBanks("n_pass_kupiec")),
-    numberColumn("Bank-days", (row) => whole(row.days)),
-    numberColumn("Violations", (row) => whole(row.violations)),
-    numberColumn("Ratio to expected", (row) => twoDecimals(row.pooled_ratio)),
-    numberColumn("Banks it is recommended for", (row) => whole(row.n_recommended)),
-  ];
+  // A grouping that puts every bank in one group splits nothing.
+  const isSplit = ([grouping, rows]) => grouping === "all" || distinct(rows.map((row) => row.group_name)).length > 1;
+  const bySplit = new Map([...groupBy(levels.get(level), (row) => row.grouping)].filter(isSplit));
+  const split = bySplit.has(state.leagueSplit) ? state.leagueSplit : "all";
   const options = [...levels.keys()].map((each) => [each, `${each} VaR`]);
+  const splits = sortedBy([...bySplit.keys()], (each) => [each !== "all", each]).map((each) => [each, each === "all" ? "All banks together" : `By ${groupingInWords(each)}`]);
   fill(
     "#league .body",
-    el("div.controls", chooser("league-level", "Confidence", options, level, (leagueLevel) => choose({ leagueLevel }, showLeague))),
-    table(columns, rows),
+    el(
+      "div.controls",
+      chooser("league-level", "Confidence", options, level, (leagueLevel) => choose({ leagueLevel }, showLeague)),
+      splits.length > 1 && chooser("league-split", "Groups", splits, split, (leagueSplit) => choose({ leagueSplit }, showLeague)),
+    ),
+    [...groupBy(bySplit.get(split), (row) => row.group_name)].map(([name, rows]) => [split !== "all" && el("h3", name), leagueTable(rows)]),
   );
+}
+
+function leagueTable(rows) {
+  const ofBanks = (column) => (row) => `${row[column]} of ${row.n_banks}`;
+  const columns = [
+    textColumn("Method, best first", (row) => [`${row.rank}. ${titled(row.method)}`, row.method === facts.var_method && " (headline)"]),
+    numberColumn("Banks passing both tests", ofBanks("n_pass_both")),
+    numberColumn("Banks passing Kupiec", ofBanks("n_pass_kupiec")),
+    numberColumn("Bank-days", (row) => whole(row.n_days)),
+    numberColumn("Violations", (row) => whole(row.n_violations)),
+    numberColumn("Ratio to expected", (row) => twoDecimals(row.violation_ratio)),
+    numberColumn("Banks it is recommended for", (row) => whole(row.n_recommended)),
+    numberColumn("Banks passing independence", ofBanks("n_pass_independence")),
+    numberColumn("Banks passing dynamic quantile", ofBanks("n_pass_dq")),
+    numberColumn("Median capital charge", (row) => percent(row.median_charge)),
+    numberColumn(`Charges above ${confidenceLevel(facts.settings.backtests.capital_minimum)}`, (row) => (row.n_charged ? `${row.n_above_minimum} of ${row.n_charged}` : DASH)),
+  ];
+  return table(columns, rows);
 }

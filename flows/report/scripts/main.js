@@ -12,7 +12,7 @@ function choosePeriod(period, choices = {}) {
   periodChoice.value = period.period_end;
   earlierButton.disabled = period === periods[0];
   laterButton.disabled = period === periods.at(-1);
-  choose({ period, ...choices }, showWatchlist, showChanges, showSector, showHeatMap, showBank);
+  choose({ period, ...choices }, showWatchlist, showChanges, showSector, showCapital, showSoundness, showHeatMap, showBank);
 }
 
 function openBank(bankId, period = state.period) {

@@ -69,9 +69,31 @@ const STUDY_MEASURES = {
   es_99: { name: "One-day 99% ES", unit: "daily log return", format: percent, isFraction: true },
 };
 
+const STUDY_FIGURES = {
+  dd: { name: "Distance to default", unit: "standard deviations", format: twoDecimals, lowerIsRiskier: true },
+  pd: { name: "Default probability", unit: PD_BASIS, format: probability, isFraction: true },
+  pd_logit: { name: "Logit default probability", unit: "probability", format: probability, isFraction: true },
+  spread_bp: { name: "Spread", unit: "basis points", format: basisPoints },
+  equity_vol: { name: "Share volatility", unit: "a year", format: percent, isFraction: true },
+  asset_vol: { name: "Asset volatility", unit: "a year", format: percent, isFraction: true },
+  period_vol: { name: "Share volatility", unit: "over the period", format: percent, isFraction: true },
+  var: { name: "One-day VaR", unit: "daily log return", format: percent, isFraction: true },
+  es: { name: "One-day ES", unit: "daily log return", format: percent, isFraction: true },
+  capital_charge: { name: "Capital charge", unit: "share of the position", format: percent, isFraction: true },
+};
+
+// A study can be of any figure, named as flows/settings/measures.py says: "roe", "var_95" or "naive.dd".
+function studyMeasure(key) {
+  if (key in STUDY_MEASURES) return STUDY_MEASURES[key];
+  const [, method, figure, level] = key.match(/^(?:(\w+)\.)?(\w+?)(?:_([5-9]\d+))?$/);
+  const known = STUDY_FIGURES[figure] ?? { name: titled(figure), unit: "ratio", format: finePercent, isFraction: true, lowerIsRiskier: true };
+  const name = [known.name, level && `at ${confidenceLevel(Number(`0.${level}`))}`, method && `(${inWords(method)})`];
+  return { ...known, name: name.filter(Boolean).join(" ") };
+}
+
 const hasMeasure = (rows, key) => rows.some((row) => MEASURES[key].of(row) !== null);
 const measuresIn = (rows) => Object.keys(MEASURES).filter((key) => hasMeasure(rows, key));
-const measureOptions = (keys) => keys.map((key) => [key, STUDY_MEASURES[key].name]);
+const measureOptions = (keys) => keys.map((key) => [key, studyMeasure(key).name]);
 const riskOrder = (measure, value) => (value === null ? null : measure.lowerIsRiskier ? value : -value);
 const directionOf = (measure) => `${measure.lowerIsRiskier ? "Lower" : "Higher"} is riskier.`;
 

@@ -18,7 +18,23 @@ const WORDS = new Map(
     assumed_asset_vol: "assumed asset volatility",
     foreign_quotes: "from other countries' CDS",
     after_closure: "after the bank closed",
+    understated_by_rate: "understated where rates are high",
     at_bound: "fit at a bound",
+    leverage_basis: "equity over assets for want of regulatory capital",
+    no_tier2: "no tier 2 capital reported",
+    cet1_for_tier1: "CET1 for tier 1 capital",
+    equity_for_tier1: "equity for tier 1 capital",
+    no_npl: "all loans taken as performing",
+    no_loans: "loans not reported",
+    no_deposits: "deposits not reported",
+    no_fixed_rate_assets: "fixed-rate assets not reported",
+    no_government_securities: "government securities not reported",
+    securities_only: "only securities revalued",
+    below_minimum: "already below the minimum",
+    counts_gain: "a gain offsets losses",
+    implausible_item: "an item out of scale",
+    loss_exceeds_base: "loan losses exceed risk-weighted assets",
+    investment_accounts_protected: "investment accounts bear no loss",
     // Methods.
     merton: "Merton",
     merton_zero_rate: "Merton, zero rate",
@@ -57,6 +73,7 @@ const WORDS = new Map(
 const inWords = (code) => WORDS.get(code) ?? code.replaceAll("_", " ");
 const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 const titled = (code) => capitalised(inWords(code));
+const groupingInWords = (grouping) => grouping.split("+").map(inWords).join(" and ");
 const flagsInWords = (...lists) => distinct(lists.flatMap((flags) => flags?.split(",") ?? [])).map(inWords).join(", ");
 const counted = (n, noun) => `${whole(n)} ${noun}${n === 1 ? "" : "s"}`;
 

@@ -1,4 +1,4 @@
-select bank_id, period_end, method, maturity_years, spread_bp, status, flags
+select bank_id, period_end, method, maturity_years, spread_bp, pd, status, flags
 from mart.fact_credit_spread
 semi join $held_curves using (bank_id, period_end)
 -- A list of constants lets DuckDB skip the other periods' blocks, which a join does not.

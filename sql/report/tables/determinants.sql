@@ -9,6 +9,8 @@ select
     n_obs,
     n_banks,
     r_squared,
+    adjusted_r_squared,
+    f_p_value,
     is_preferred,
     reason,
     caveat

@@ -2,6 +2,7 @@
 select
     bank_id,
     statement_date,
+    fact_bank_ratios.total_assets,
     equity_to_assets,
     roa,
     npl_ratio,

@@ -10,7 +10,8 @@ select
     -- The others bear on the sector's losses, not on its distances.
     array_to_string(
         list_filter(
-            string_split(flags, ','), lambda flag: flag not in ('assumed_correlation', 'poisson_exceeds_exposure')
+            string_split(flags, ','),
+            lambda flag: flag not in ('assumed_correlation', 'poisson_exceeds_exposure', 'book_pd_overstates_loss')
         ),
         ','
     ) as flags

@@ -61,7 +61,7 @@ def test_picking_a_bank_draws_its_figures(open_report, oddly_named):
     charts = page.charts("#bank")
     distances, spreads = charts["Market distance to default"], charts["Spread by maturity"]
     returns = charts["Daily returns against the 99% VaR (historical)"]
-    assert len(charts) == 4
+    assert len(charts) == 5
     assert all(chart["n_drawn"] for chart in charts.values())
 
     def drawn(chart, name, axis="y"):
@@ -183,6 +183,7 @@ def test_a_fictional_system_says_so_and_book_distances_are_kept_apart(open_repor
     assert page.find("#notice")[0].text == FICTIONAL_NOTICE
     assert page.find(".left-out") == []
 
+    page.choose("heat-span", "all")
     for measure, is_book in (("book_dd", True), ("dd", False)):
         page.choose("heat-measure", measure)
         expected = small_system.rows(f"""
@@ -190,6 +191,9 @@ def test_a_fictional_system_says_so_and_book_distances_are_kept_apart(open_repor
             from bank_period where dd is not null and (dd_method = 'book') = {is_book}""")
         labels = page.texts("#heat-map .ytick text")
         assert {label[:28] for label in labels} == {name[:28] for (name,) in expected}
+    page.choose("heat-span", "recent")
+    (heat_map,) = page.charts("#heat-map").values()
+    assert {len(row) for row in heat_map["traces"][0]["z"]} == {24}
 
 
 def test_a_closure_is_shown_and_is_not_called_a_failure(open_report, small_system):
@@ -226,7 +230,7 @@ def test_an_unlisted_bank_says_why_it_has_no_market_distances(open_report, small
     statuses = small_system.rows("""
         select replace(status, '_', ' ') from fact_default_risk
         where bank_id = 'B010' and period_end = '2025-12-31' order by method = 'book'""")
-    *market, book = page.rows("#bank .pair .scrolls:first-of-type")
+    *market, book = page.rows("#distances .scrolls:first-of-type")
     assert [(why,) for *_, why in market] == statuses[:-1]
     assert book[0].startswith("Book (headline)")
 
