@@ -9,7 +9,8 @@ with joined as (
         periods.failed_on,
         periods.closed_on,
         statements.*,
-        periods.cutoff < stale_from as is_ok
+        if(periods.cutoff < stale_from, statement_status, 'stale_statement') as status,
+        status = 'ok' as is_ok
     from core.bank_periods as periods
     asof inner join core.capital_statements as statements
         on periods.bank_id = statements.bank_id and periods.cutoff >= statements.known_on
@@ -33,17 +34,9 @@ judged as (
         located.*,
         -- Many a merged bank just stops reporting, while its assets turn up in its acquirer's statement.
         coalesce(cutoff > overdue_after and statement_date < usual_date, false) as is_overdue,
-        coalesce(cutoff >= least(failed_on, closed_on), false) as has_left,
-        -- The doubts about a statement's income do not touch its capital.
-        array_to_string(list_filter(
-            string_split(ratios.flags, ','),
-            lambda flag: flag not in ('inferred_span', 'probable_year_to_date', 'incomplete_year')
-        ), ',') as statement_flags
+        coalesce(cutoff >= least(failed_on, closed_on), false) as has_left
     from located
     left join usual_dates using (country, currency, frequency, period_end)
-    left join (
-        select bank_id, frequency, period_end, flags from core.period_ratios where flags is not null
-    ) as ratios using (bank_id, frequency, period_end)
 )
 
 select
@@ -59,10 +52,9 @@ select
     is_ok and not has_left and not is_overdue as is_in_sector,
     if(is_ok, capital / capital_base, null) as capital_ratio,
     if(is_ok, minimum_ratio, null) as minimum_ratio,
-    if(is_ok, 'ok', 'stale_statement') as status,
+    status,
     if(is_ok, nullif(concat_ws(
         ',',
-        nullif(statement_flags, ''),
         flags,
         if(is_overdue and not has_left, 'overdue_statement', null),
         if(cutoff >= failed_on, 'after_failure', null),

@@ -10,6 +10,7 @@ dates as (
         period_end,
         known_on,
         stale_from,
+        statement_flags,
         -- A bank with one statement may report only once a year.
         coalesce(period_end - max(period_end) over earlier, 365) as days_between_statements
     from core.latest_statements
@@ -35,6 +36,11 @@ select
     known_on,
     stale_from,
     known_on + (days_between_statements + $capital_overdue_after_days)::integer as overdue_after,
+    case
+        when statement_status <> 'ok' then statement_status
+        when total_assets is null then 'no_equity'
+        else 'ok'
+    end as statement_status,
     total_assets,
     is_risk_based,
     if(is_risk_based, tier1 + coalesce(tier2_capital, 0), total_equity) as capital,
@@ -53,6 +59,8 @@ select
     coalesce(uninsured_deposits, $capital_assumed_uninsured_share * deposits) as runnable_deposits,
     nullif(concat_ws(
         ',',
+        statement_flags,
+        if(total_equity < 0, 'negative_equity', null),
         if(not is_risk_based, 'leverage_basis', null),
         if(is_risk_based and tier2_capital is null, 'no_tier2', null),
         if(tier1_capital is null and cet1_capital is not null, 'cet1_for_tier1', null),
@@ -84,4 +92,3 @@ select
     ), '') as run_flags,
     coalesce(investment_accounts > 0, false) as has_investment_accounts
 from items
-where total_assets > 0

@@ -67,6 +67,7 @@ BANKS = {
         {"total_assets": 209, "total_equity": 15, "tier1_capital": 14.6, "uninsured_deposits": 166}
         | {"fixed_rate_assets": 191, "fixed_rate_duration": 4.2},
     ),
+    "no_equity": ("CC", "AAD", {"total_assets": 200, "total_liabilities": 200, "gross_loans": 100}),
     "s_full": ("SS", "SSD", FULL | INCOME),
     "s_strong": (
         "SS",
@@ -209,9 +210,24 @@ def test_a_statement_counts_from_its_publication_until_it_is_stale(published, st
     assert published.rows(
         "select min(period_end)::varchar from fact_capital_stress where bank_id = 'full'"
     ) == [("2023-03-31",)]
-    row = stressed("stale")
-    assert row.status == "stale_statement"
-    assert row[["capital_ratio", "credit_loss", "shortfall"]].isna().all()
+    assert stressed("stale").status == "stale_statement"
+
+
+def test_a_statement_that_cannot_be_used_gives_no_figures(stressed):
+    assert stressed("no_equity").status == "liabilities_include_equity"
+    for bank in ("stale", "no_equity"):
+        assert stressed(bank)[["capital_ratio", "credit_loss", "shortfall"]].isna().all()
+
+
+def test_a_doubt_about_a_statement_reaches_its_stress_and_its_sector(folder):
+    slipped = {name: value * 1000 for name, value in FULL.items() if name != "fixed_rate_duration"}
+    rows = statements("A", FULL, "2022-06-30", "2022-09-30") + statements("A", slipped, "2022-12-31")
+    folder.configure(SETTINGS).write("statements/a.csv", pd.DataFrame(rows))
+    folder.unchecked().only(*MARTS, models=[]).run()
+    for mart in MARTS:
+        assert folder.rows(
+            f"select distinct period_end::varchar from {mart} where contains(flags, 'statement_jump')"
+        ) == [("2023-03-31",)]
 
 
 def test_an_indicator_sums_the_banks_that_report_both_its_terms(published):
