@@ -38,7 +38,9 @@ class Feeds:
         return cls(simulate(Scenario(n_banks=n_banks, years=years)).feeds)
 
     def every_nth_bank(self, n: int) -> "Feeds":
-        kept = self.rows["banks"]["bank_id"][::n]
+        return self.of_banks(self.rows["banks"]["bank_id"][::n])
+
+    def of_banks(self, kept: "pd.Series[str]") -> "Feeds":
         return replace(
             self,
             rows={

@@ -8,7 +8,7 @@ from typing import Any
 from rich.console import RenderableType
 
 from flows.common.sql import Query
-from flows.common.terminal import console, printable, shown, table
+from flows.common.terminal import console, percentage, printable, shown, table
 from flows.common.workspace import Workspace
 from flows.errors import InputError
 from flows.warehouse.database import Database
@@ -16,13 +16,17 @@ from flows.warehouse.reader import open_marts
 
 Row = dict[str, Any]
 HEADLINE = (
+    *("failure_probability", "failure_grade", "failure_rank", "capital_ratio"),
     *("status", "dd_method", "dd", "pd", "rank", "change", "flags", "spread_method", "spread_bp"),
-    *("var_method", "var_99", "es_99", "zone", "z_score", "npl_ratio", "alert_level"),
+    *("var_method", "var_99", "es_99", "var_flags", "zone", "z_score", "npl_ratio"),
+    *("alert_level", "model_alert_level", "data_alert_level"),
 )
 SECTIONS = (
-    *("statements", "default_risk", "spreads", "market_risk", "backtests", "ratios", "alerts"),
-    *("feeds", "checks"),
+    *("statements", "failure", "default_risk", "spreads", "capital", "market_risk", "backtests", "ratios"),
+    *("alerts", "feeds", "checks"),
 )
+NEWER_TABLES = ("Failure probability", "Failure drivers", "Capital stress")
+TABLES = ("Default risk", "Market risk", "Alerts", "Revisions")
 PLACE_COLUMNS = {"load_id", "row_no", "precedence", "file", "sheet", "line", "bank_id", "date", "days_back"}
 
 
@@ -63,14 +67,17 @@ def _explanation(marts: Database, period: Row) -> Iterator[RenderableType]:
     yield (
         f"{period['name']} ({period['bank_id']}), {period['label']}{state}. Money is in {period['currency']}."
     )
+    # An earlier release may have published these marts, with fewer tables, columns and settings.
+    if "failure_probability" in period:
+        yield _verdict(period)
     yield (
         f"Published by run {run['run_id']} at {shown(run['started_at'])} UTC, "
         f"with bankrisk {run['code_version']}."
     )
     yield from _section(
-        "Headline", [{"figure": n, "value": period[n]} for n in HEADLINE if period[n] is not None]
+        "Headline", [{"figure": n, "value": period[n]} for n in HEADLINE if period.get(n) is not None]
     )
-    for title in ("Default risk", "Market risk", "Alerts", "Revisions"):
+    for title in (*(NEWER_TABLES if "failure_probability" in period else ()), *TABLES):
         yield from _section(
             title, marts.rows(Query.from_file(f"commands/explain/{title.lower().replace(' ', '_')}"))
         )
@@ -97,8 +104,21 @@ def _explanation(marts: Database, period: Row) -> Iterator[RenderableType]:
 
     yield "\nSettings"
     for section in SECTIONS:
-        for name, value in settings[section].items():
+        for name, value in settings.get(section, {}).items():
             yield f"  {section}.{name} = {json.dumps(value, ensure_ascii=False)}"
+
+
+def _verdict(period: Row) -> str:
+    if period["failure_probability"] is None:
+        return f"It has no failure probability: {period['failure_status']}."
+    figure, lower, upper = (
+        percentage(period[f"failure_{name}"]) for name in ("probability", "lower", "upper")
+    )
+    reasons = f": {period['failure_reasons']}" if period["failure_reasons"] else ""
+    return (
+        f"Its probability of failure within a year is {figure} ({lower} to {upper}), "
+        f"which is {period['failure_grade']}{reasons}."
+    )
 
 
 def _section(title: str, rows: list[Row]) -> Iterator[RenderableType]:

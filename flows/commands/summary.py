@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from rich.console import Console, Group, RenderableType
 
 from flows.common.sql import Query
-from flows.common.terminal import LOG_WIDTH, printable, table
+from flows.common.terminal import LOG_WIDTH, percentage, printable, table
 from flows.common.workspace import Workspace
 from flows.warehouse.database import Database
 from flows.warehouse.reader import open_marts
@@ -48,44 +48,36 @@ def _loading(marts: Database) -> Iterator[str]:
 def _riskiest(marts: Database) -> Iterator[RenderableType]:
     banks = marts.rows(Query.from_file("commands/riskiest_banks"))
     if not banks:
-        yield "No bank has a headline distance to default."
-        yield from _riskiest_by_other_figures(marts)
+        yield "No bank has a failure probability. It needs total assets and equity, or half a year of prices."
         return
-    yield f"Riskiest banks in the {banks[0]['frequency']} to {banks[0]['period_end']}:"
+    yield (
+        f"Riskiest banks in the {banks[0]['frequency']} to {banks[0]['period_end']}, "
+        "by their probability of failure within a year:"
+    )
     yield table(
-        ["bank", "name", "dd", "pd", "method", "VaR 99%", "alert", "flags"],
+        ["bank", "name", "failure", "grade", "alert", "dd", "pd", "method", "VaR 99%"],
         [
             (
                 bank["bank_id"],
                 bank["name"],
-                f"{bank['dd']:.2f}",
-                f"{bank['pd']:.2%}" if bank["pd"] >= 0.00005 else "<0.01%",
-                bank["dd_method"],
-                _figure(bank["var_99"], ".1%"),
+                percentage(bank["failure_probability"]),
+                bank["failure_grade"],
                 bank["alert_level"],
-                bank["flags"],
+                _figure(bank["dd"], ".2f"),
+                None if bank["pd"] is None else percentage(bank["pd"]),
+                None if bank["dd"] is None else bank["dd_method"],
+                _figure(bank["var_99"], ".1%"),
             )
             for bank in banks
         ],
     )
-
-
-def _riskiest_by_other_figures(marts: Database) -> Iterator[RenderableType]:
-    if banks := marts.rows(Query.from_file("commands/riskiest_without_distance")):
-        yield f"Riskiest by other figures in the {banks[0]['frequency']} to {banks[0]['period_end']}:"
-        formats = {"z_score": ".1f", "npl_ratio": ".1%", "var_99": ".1%"}
-        yield table(
-            ["bank", "name", "Z-score", "NPL ratio", "VaR 99%", "alert"],
-            [
-                (
-                    bank["bank_id"],
-                    bank["name"],
-                    *(_figure(bank[name], spec) for name, spec in formats.items()),
-                    bank["alert_level"],
-                )
-                for bank in banks
-            ],
+    for bank in banks:
+        flags = sorted(
+            {flag for name in ("failure_flags", "flags") for flag in (bank[name] or "").split(",") if flag}
         )
+        notes = [bank["failure_reasons"], flags and f"flagged {', '.join(flags)}"]
+        if any(notes):
+            yield f"{bank['bank_id']}: {'; '.join(filter(None, notes))}."
 
 
 def _figure(value: float | None, spec: str) -> str | None:

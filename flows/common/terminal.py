@@ -58,6 +58,10 @@ def shown(value: object) -> str:
     return str(value)
 
 
+def percentage(probability: float) -> str:
+    return "<0.01%" if probability < 0.00005 else format(probability, ".2%" if probability < 0.1 else ".0%")
+
+
 def table(headers: Sequence[str], rows: Iterable[Iterable[object]]) -> Table:
     grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for header in headers:

@@ -48,7 +48,9 @@ def _signature(method: str, settings: Settings) -> str:
 
 
 def units(settings: Settings) -> Query:
-    methods = [{"method": name, "signature": _signature(name, settings)} for name in settings.spreads.methods]
+    # The implied spread comes with the failure probability, and is not stored.
+    stored = [name for name in settings.spreads.methods if name in METHODS]
+    methods = [{"method": name, "signature": _signature(name, settings)} for name in stored]
     return Query.from_file("modelling/spread_units", methods=methods)
 
 

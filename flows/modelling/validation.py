@@ -9,17 +9,17 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from flows.common.sql import Query
+from flows.modelling import failure_scores
 from flows.modelling.columns import days, enum_labels, flag_labels, floats, to_table
 from flows.modelling.model import Model, Results
 from flows.settings import Settings
 from flows.warehouse.database import Database
-from riskmodels.arrays import Booleans, Floats, Integers
+from riskmodels.arrays import Floats, Integers
 from riskmodels.panel.columns import codes
 from riskmodels.status import Status
 from riskmodels.validation import (
     Clusters,
     Estimate,
-    failure_auc,
     median_miss_factor,
     rank_correlation,
     ranks_within,
@@ -37,8 +37,7 @@ class ValidationJob:
     bank: Integers
     period_end: NDArray[np.datetime64]
     cds_bp: Floats
-    fails: Booleans
-    is_outcome_known: Booleans
+    failures: failure_scores.FailureSample
     dd: dict[str, Floats]
     spread_bp: dict[str, Floats]
     confidence: float
@@ -66,8 +65,7 @@ def jobs(database: Database, settings: Settings) -> Iterator[ValidationJob]:
         sample["bank_no"].to_numpy().copy(),
         days(sample["period_end"]).copy(),
         floats(sample["cds_bp"]).copy(),
-        sample["fails"].to_numpy(),
-        sample["is_outcome_known"].to_numpy(),
+        failure_scores.read(database, settings, sample, frequency),
         dict(zip(methods, figures[: len(methods)], strict=True)),
         dict(zip(spread_methods, figures[len(methods) :], strict=True)),
         settings.validation.confidence,
@@ -97,7 +95,7 @@ def compute(job: ValidationJob) -> Results:
     return {"validation": rows}
 
 
-def _estimates(job: ValidationJob) -> Iterator[tuple[str, str, str, Estimate]]:
+def _estimates(job: ValidationJob) -> Iterator[failure_scores.Row]:
     ends, period = np.unique(job.period_end), codes(job.period_end)
     clusters = Clusters(job.bank, codes(ends.astype("datetime64[Y]"))[period])
     has_quote, confidence = np.isfinite(job.cds_bp), job.confidence
@@ -123,9 +121,7 @@ def _estimates(job: ValidationJob) -> Iterator[tuple[str, str, str, Estimate]]:
         in_period = rank_correlation(own, quoted, quoted_clusters, confidence)
         yield "cds_rank_correlation_in_period", method, "cds", if_quoted(in_period)
 
-        judged = job.is_outcome_known & np.isfinite(dd)
-        auc = failure_auc(-dd[judged], job.fails[judged], clusters.take(judged), confidence)
-        yield "failure_auc", method, "failed_on", auc
+    yield from failure_scores.estimates(job.failures, job.dd, clusters, confidence)
 
     has_figures = {method: np.isfinite(dd).any() for method, dd in job.dd.items()}
     for first, second in combinations(job.dd, 2):

@@ -39,7 +39,10 @@ def tell_changes(
         (change["bank_id"], change["rule"], change["level"], change.pop("told_in_run_id"))
         for change in changes
     ]
-    lines = [f"{c['name']}: {c['previous_level']} to {c['level']}. {c['message']}" for c in changes]
+    lines = [
+        f"{c['name']}: {c['kind']} alert, {c['previous_level']} to {c['level']}. {c['message']}"
+        for c in changes
+    ]
     more = [f"And {len(lines) - LINES_IN_TEXT} more."] if len(lines) > LINES_IN_TEXT else []
     message = {
         "event": "alert_levels_changed",
@@ -69,6 +72,7 @@ def _staleness_changes(
         "bank_id": WHOLE_WORKSPACE,
         "name": "All feeds",
         "rule": "stale_feeds",
+        "kind": "data",
         "previous_level": told["level"],
         "level": level,
         "value": age,

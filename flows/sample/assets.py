@@ -77,7 +77,7 @@ def _asset_returns(
     variance = market_share * economy.market_variance[:, banks.country] + (1 - market_share) * own_variance
 
     days_left = banks.failure_day - np.arange(n_days)[:, None]
-    doom = np.where(banks.failure_day < n_days, np.exp(-np.abs(days_left) / (TRADING_DAYS / 2)), 0)
+    doom = np.where(banks.failure_day != n_days, np.exp(-np.abs(days_left) / (TRADING_DAYS / 2)), 0)
     stress = scenario.crisis[:, None] * np.where(banks.is_islamic, 0.7, 1)
     vol = banks.asset_vol * (1 + stress + 1.2 * doom)
     drift = banks.target_equity_ratio * (0.13 - 0.55 * stress - 2.0 * doom)

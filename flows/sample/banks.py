@@ -29,16 +29,13 @@ class Banks:
     """Market value over liabilities, towards which the bank steers its balance sheet."""
     asset_vol: Floats
     failure_day: Integers
-    """Position of the bank's last day, or the number of days if it survives."""
+    """Position of the bank's last day, which may lie beyond the data. The number of days if it survives."""
 
 
 def draw_banks(scenario: Scenario, rng: np.random.Generator) -> Banks:
     number = np.arange(scenario.n_banks)
     is_islamic = number % 3 == 2
     equity_ratio = rng.uniform(0.08, 0.16, scenario.n_banks) + 0.02 * is_islamic
-    failure_day = np.full(scenario.n_banks, len(scenario.days))
-    if scenario.eventful and scenario.n_banks > 1:
-        failure_day[1] = min(scenario.crisis_peak + TRADING_DAYS // 4, len(scenario.days) - 2)
     return Banks(
         bank_id=np.array([f"B{n + 1:03}" for n in number]),
         country=number % len(COUNTRIES),
@@ -47,8 +44,21 @@ def draw_banks(scenario: Scenario, rng: np.random.Generator) -> Banks:
         first_liabilities=rng.lognormal(np.log(4e10), 1, scenario.n_banks).round(-3),
         target_equity_ratio=equity_ratio,
         asset_vol=rng.uniform(0.18, 0.32, scenario.n_banks) * equity_ratio / (1 + equity_ratio),
-        failure_day=failure_day,
+        failure_day=_failure_days(scenario),
     )
+
+
+def _failure_days(scenario: Scenario) -> Integers:
+    """A listed and an unlisted bank fail in the crisis and a third in calm times. Two more are sliding."""
+    n_days = len(scenario.days)
+    days = {
+        1: min(scenario.crisis_peak + TRADING_DAYS // 4, n_days - 2),
+        9: min(scenario.crisis_peak + TRADING_DAYS, n_days - 2),
+        14: int(0.85 * n_days),
+        18: n_days + TRADING_DAYS // 3,
+        21: n_days + TRADING_DAYS * 3 // 4,
+    }
+    return np.array([days.get(n, n_days) if scenario.eventful else n_days for n in range(scenario.n_banks)])
 
 
 def _name(number: int, is_islamic: bool) -> str:

@@ -19,7 +19,7 @@ class Scenario:
     seed: int = 1
     last_day: date = date(2025, 12, 31)
     eventful: bool = True
-    """Fat tails, volatility clusters, a crisis, a failure, moving rates, unlisted banks and bad rows.
+    """Fat tails, volatility clusters, a crisis, failures, moving rates, unlisted banks and bad rows.
 
     Without them, assets follow Merton's own assumptions, and a model should recover the truth.
     """

@@ -9,6 +9,12 @@ from flows.settings.section import Section
 Level = Literal["watch", "warning", "critical"]
 LEVELS: tuple[Level, ...] = ("watch", "warning", "critical")
 Thresholds = dict[Level, float]
+Kind = Literal["risk", "model", "data"]
+# Every other rule is about the bank itself, and of the kind risk.
+KINDS: dict[str, Kind] = {
+    "basel_zone": "model",
+    **dict.fromkeys(("stale_prices", "stale_statement", "stale_rate"), "data"),
+}
 # These fire at or below a threshold, and the others at or above it.
 LOWER_IS_WORSE = ("low_dd", "low_book_dd", "below_peers", "low_z_score", "capital_ratio", "hidden_losses")
 
@@ -16,6 +22,14 @@ LOWER_IS_WORSE = ("low_dd", "low_book_dd", "below_peers", "low_z_score", "capita
 class AlertSettings(Section):
     """Each rule has thresholds for any of the levels watch, warning and critical. {} turns a rule off."""
 
+    level_kinds: list[Kind] = Field(default=["risk"], min_length=1)
+    """The kinds of alert that count in bank_period.alert_level: any of risk, model and data."""
+    failure_probability: Thresholds = {"watch": 0.01, "warning": 0.03, "critical": 0.1}
+    """The one-year failure probability. The defaults are the grades elevated, high and severe."""
+    rising_failure_probability: Thresholds = {"watch": 5, "warning": 20}
+    """That probability as a multiple of what it was a year before, or of rising_floor if that is higher."""
+    rising_floor: float = Field(default=0.001, ge=0, lt=1)
+    """A rise counts from no lower than this, since ten times almost nothing is still almost nothing."""
     low_dd: Thresholds = {"watch": 3.09, "warning": 2.33, "critical": 1.28}
     """A market-based headline dd this low. The defaults are a pd of 0.1%, 1% and 10%."""
     low_book_dd: Thresholds = {}
@@ -65,6 +79,7 @@ class AlertSettings(Section):
         return [
             {
                 "rule": rule,
+                "kind": KINDS.get(rule, "risk"),
                 "sign": -1 if rule in LOWER_IS_WORSE else 1,
                 **{level: thresholds.get(level) for level in LEVELS},
             }

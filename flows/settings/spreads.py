@@ -14,6 +14,7 @@ SPREAD_METHODS = {
     "first_passage": "merton",
     "reduced_form": None,
     "calibrated": None,
+    "implied": None,
 }
 
 
@@ -26,8 +27,10 @@ class SpreadSettings(Section):
         default=list(range(1, 11)), min_length=1
     )
     """Maturities in whole years."""
+    implied_is_headline: bool = True
+    """bank_period shows implied where there is no calibrated spread. If false, it shows merton or book."""
     headline_maturity: int = 1
-    """The maturity in bank_period, unless its spread is calibrated. If unset and absent, the shortest."""
+    """The maturity of merton and book in bank_period and fact_stress. If unset and absent, the shortest."""
     expected_values_max_banks: int = Field(default=500, ge=0)
     """With more banks than this, fact_expected_values has only each bank's latest fit, not every year's."""
     vasicek_years: int = Field(default=10, ge=1, le=100)
@@ -43,11 +46,11 @@ class SpreadSettings(Section):
     first_passage_liquidation_cost: float = Field(default=0.0, ge=0, lt=1)
     """Share of the assets that is lost in a default."""
     quote_maturity: int = Field(default=5, ge=1, le=50)
-    """Maturity of the quotes in the cds feed, in years, and so of calibrated."""
+    """Maturity of the quotes in the cds feed, in years, and so of calibrated and implied."""
     quote_max_age_days: int = Field(default=31, ge=0, le=3660)
     """An older CDS quote is not used."""
     recovery_rate: float = Field(default=0.4, ge=0, lt=1)
-    """The recovery that turns a reduced_form or calibrated spread into a hazard rate."""
+    """The recovery that turns a reduced_form, calibrated or implied spread into a hazard rate."""
     calibrated_months: int = Field(default=12, ge=1, le=120)
     """Months of other banks' quotes that calibrated learns from."""
     calibrated_uses_foreign_quotes: bool = True

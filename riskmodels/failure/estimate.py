@@ -34,7 +34,7 @@ class FailureRisk:
     contributions: dict[str, Floats]
     """Parts that add up to the log-odds of the one-year probability; NaN where one does not apply.
 
-    Beside the drivers there are `base` (the median bank of the fitted data), `country_level` and
+    Beside the drivers there are `base` (a median bank that reports the same items), `country_level` and
     `own_failures`.
     """
 
@@ -99,11 +99,7 @@ def failure_risk(
 
     of_curves = by_statements[0] ** 2 * statements.variance + by_market[0] ** 2 * market.variance
     margin = scipy.special.ndtri((1 + confidence) / 2) * np.sqrt(of_curves + level_variance + YEAR_SD**2)
-    base = (
-        offset[0]
-        + by_statements[0] * model.statements.intercept[0]
-        + by_market[0] * model.market.intercept[0]
-    )
+    base = offset[0] + by_statements[0] * statements.base + by_market[0] * market.base
     contributions = {
         "base": base,
         "country_level": np.where(np.isnan(base), np.nan, level[0]),

@@ -47,7 +47,7 @@ def _scorecard_lines(part: str, scorecard: Scorecard) -> Iterator[str]:
     yield f"intercept = {_numbers(scorecard.intercept)}"
     for driver, curve in scorecard.curves.items():
         yield f"\n[{part}.drivers.{driver}]"
-        for name in ("knots", "log_odds") if curve.if_unknown is None else vars(curve):
+        for name in ("knots", "median", "log_odds") if curve.if_unknown is None else vars(curve):
             yield f"{name} = {_numbers(getattr(curve, name))}"
 
 
@@ -102,4 +102,4 @@ def model_from_toml(text: str) -> FailureModel:
 def _curve(entry: dict[str, Any]) -> Curve:
     if_unknown = np.array(entry["if_unknown"], float) if "if_unknown" in entry else None
     knots, log_odds = np.array(entry["knots"], float), np.array(entry["log_odds"], float)
-    return Curve(knots, log_odds, if_unknown, float(entry.get("unknown_sd", 0)))
+    return Curve(knots, float(entry["median"]), log_odds, if_unknown, float(entry.get("unknown_sd", 0)))

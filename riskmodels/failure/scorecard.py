@@ -15,8 +15,10 @@ class Curve:
 
     knots: Floats
     """Values of the driver, from the safest to the riskiest."""
+    median: float
+    """The driver's median in the fitted data."""
     log_odds: Floats
-    """By (year ahead, knot). It is 0 for the median bank of the fitted data."""
+    """By (year ahead, knot). It is 0 at the median."""
     if_unknown: Floats | None = None
     """What the driver is expected to add where it is unknown, by (year ahead, knot of the first driver).
 
@@ -30,11 +32,13 @@ class Curve:
         steps = np.diff(self.knots)
         if self.knots.ndim != 1 or not steps.size or not ((steps > 0).all() or (steps < 0).all()):
             raise ValueError("a curve needs two or more knots that only rise or only fall")
+        if not np.isfinite([self.median, self.unknown_sd]).all():
+            raise ValueError("median and unknown_sd must be finite")
         if self.log_odds.shape != (YEARS_AHEAD, len(self.knots)):
             raise ValueError(f"log_odds needs {YEARS_AHEAD} rows, each with one number for each knot")
         for table in (self.log_odds, self.if_unknown):
-            if table is not None and not (np.isfinite(table).all() and (np.diff(table) >= 0).all()):
-                raise ValueError("log-odds must be finite, and must not fall from one knot to the next")
+            if table is not None and not ((np.abs(table) < 40).all() and (np.diff(table) >= 0).all()):
+                raise ValueError("log-odds must lie within ±40, and must not fall from one knot to the next")
 
 
 @dataclass(frozen=True)
@@ -43,8 +47,10 @@ class Reading:
 
     log_odds: Floats
     """By (year ahead, bank)."""
+    base: Floats
+    """The first year's log-odds of a bank that has the same drivers known, and is at the median of each."""
     contributions: dict[str, Floats]
-    """Each driver's part in the first year's log-odds, beside the intercept. NaN where it is unknown."""
+    """What each driver adds to that. NaN where it is unknown."""
     variance: Floats
     """Of the log-odds, from the error of the fit and from the unknown drivers."""
 
@@ -59,8 +65,8 @@ class Scorecard:
     """Failures behind the fit, which set its standard error."""
 
     def __post_init__(self) -> None:
-        if self.intercept.shape != (YEARS_AHEAD,) or not np.isfinite(self.intercept).all():
-            raise ValueError(f"the intercept needs {YEARS_AHEAD} finite numbers")
+        if self.intercept.shape != (YEARS_AHEAD,) or not (np.abs(self.intercept) < 40).all():
+            raise ValueError(f"the intercept needs {YEARS_AHEAD} numbers within ±40")
         if not self.curves or self.n_failures < 1:
             raise ValueError("a scorecard needs a curve, and at least one failure behind it")
         first, *others = self.curves.values()
@@ -78,6 +84,7 @@ class Scorecard:
         contributions = {name: np.full(len(drivers[first_name]), np.nan) for name in self.curves}
         # A smoothed curve costs about as much precision as two free parameters.
         variance = np.full(len(drivers[first_name]), (1 + 2 * len(self.curves)) / self.n_failures)
+        base = np.full(len(variance), self.intercept[0])
         for name, curve in others:
             assert curve.if_unknown is not None
             values = drivers[name][rows]
@@ -87,10 +94,11 @@ class Scorecard:
             by_first[:, ~known] += along(first_values[~known], first.knots, curve.if_unknown)
             contributions[name][rows[known]] = own[0]
             variance[rows[~known]] += curve.unknown_sd**2
-        contributions[first_name][rows] = by_first[0]
+            base[rows[~known]] += along(np.array([first.median]), first.knots, curve.if_unknown)[0]
+        contributions[first_name][rows] = self.intercept[0] + by_first[0] - base[rows]
         log_odds = np.full((YEARS_AHEAD, len(drivers[first_name])), np.nan)
         log_odds[:, rows] = self.intercept[:, None] + by_first + by_others
-        return Reading(log_odds, contributions, variance)
+        return Reading(log_odds, base, contributions, variance)
 
 
 def along(values: Floats, knots: Floats, heights: Floats) -> Floats:

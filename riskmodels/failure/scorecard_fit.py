@@ -60,12 +60,15 @@ def fit_scorecard(knots: Knots, drivers: Mapping[str, Floats], outcomes: Outcome
 
     curves, first = {}, next(iter(values.values()))
     for (name, column), at, height, unknown in zip(values.items(), points, heights, if_unknown, strict=True):
-        at_median = along(np.nanmedian(column, keepdims=True), at, height)
-        curves[name] = Curve(at, height - at_median)
+        median = float(np.nanmedian(column))
+        at_median = along(np.array([median]), at, height)
+        curves[name] = Curve(at, median, height - at_median)
         intercept = intercept + at_median[:, 0]
         if unknown is not None:
             surprise = along(column, at, height[:1]) - along(first, points[0], unknown[:1])
-            curves[name] = Curve(at, height - at_median, unknown - at_median, float(np.nanstd(surprise)))
+            curves[name] = replace(
+                curves[name], if_unknown=unknown - at_median, unknown_sd=float(np.nanstd(surprise))
+            )
     scorecard = Scorecard(intercept, curves, outcomes.n_failures())
 
     log_odds = scorecard.read(values).log_odds

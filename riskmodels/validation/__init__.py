@@ -1,6 +1,16 @@
 """How well a measure of risk agrees with quotes, with failures and with other measures."""
 
+from riskmodels.validation.failures import expected_over_observed, share_caught
 from riskmodels.validation.intervals import Clusters, Estimate
 from riskmodels.validation.statistics import failure_auc, median_miss_factor, rank_correlation, ranks_within
 
-__all__ = ["Clusters", "Estimate", "failure_auc", "median_miss_factor", "rank_correlation", "ranks_within"]
+__all__ = [
+    "Clusters",
+    "Estimate",
+    "expected_over_observed",
+    "failure_auc",
+    "median_miss_factor",
+    "rank_correlation",
+    "ranks_within",
+    "share_caught",
+]

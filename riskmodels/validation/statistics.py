@@ -33,10 +33,8 @@ def rank_correlation(first: Floats, second: Floats, clusters: Clusters, confiden
     influence = (u * by_u + v * by_v) / 2 - (x.sum_below(by_u) + y.sum_below(by_v)) / size
     half = clusters.half_width((influence - influence.mean()) / size, confidence)
     if abs(value) > 1 - 1e-12:
-        return _with_interval(counts, value, np.full(2, np.nan))
-    return _with_interval(
-        counts, value, np.tanh(np.arctanh(value) + np.array([-half, half]) / (1 - value**2))
-    )
+        return with_interval(counts, value, np.full(2, np.nan))
+    return with_interval(counts, value, np.tanh(np.arctanh(value) + np.array([-half, half]) / (1 - value**2)))
 
 
 def failure_auc(risk: Floats, fails: Booleans, clusters: Clusters, confidence: float = 0.95) -> Estimate:
@@ -47,12 +45,10 @@ def failure_auc(risk: Floats, fails: Booleans, clusters: Clusters, confidence: f
     """
     kept = np.isfinite(risk)
     fails, clusters = fails[kept], clusters.take(kept)
-    n_failing, n_sound, n_failures = int(fails.sum()), int((~fails).sum()), clusters.take(fails).n_banks
-    counts = Estimate(len(fails), clusters.n_banks, n_failures=n_failures, n_before_failure=n_failing)
-    if not n_sound:
-        return replace(counts, status=Status.TOO_FEW_OBSERVATIONS)
-    if not n_failing:
-        return replace(counts, status=Status.NO_FAILURES)
+    counts = counted_failures(fails, clusters)
+    if counts.status != Status.OK:
+        return counts
+    n_failing, n_sound = int(fails.sum()), int((~fails).sum())
     ordering = _Ordering.of(risk[kept])
     sound_below, failing_above = (
         ordering.sum_below((~fails).astype(float)) / n_sound,
@@ -60,16 +56,25 @@ def failure_auc(risk: Floats, fails: Booleans, clusters: Clusters, confidence: f
     )
     value = float(sound_below[fails].mean())
     influence = np.where(fails, (sound_below - value) / n_failing, (failing_above - value) / n_sound)
-    half = clusters.half_width(influence, confidence, n_failures)
-    if n_failures < FEW_FAILURES:
-        counts = replace(counts, flags=Flag.FEW_FAILURES)
+    half = clusters.half_width(influence, confidence, counts.n_failures)
     if value in (0, 1):
-        return _with_interval(counts, value, np.full(2, np.nan))
-    return _with_interval(
+        return with_interval(counts, value, np.full(2, np.nan))
+    return with_interval(
         counts,
         value,
         scipy.special.expit(scipy.special.logit(value) + np.array([-half, half]) / (value * (1 - value))),
     )
+
+
+def counted_failures(fails: Booleans, clusters: Clusters) -> Estimate:
+    """An estimate with its counts and no value yet. Its status says if one of the two outcomes is absent."""
+    n_failures = clusters.take(fails).n_banks
+    counts = Estimate(len(fails), clusters.n_banks, n_failures=n_failures, n_before_failure=int(fails.sum()))
+    if fails.all():
+        return replace(counts, status=Status.TOO_FEW_OBSERVATIONS)
+    if not fails.any():
+        return replace(counts, status=Status.NO_FAILURES)
+    return replace(counts, flags=Flag.FEW_FAILURES) if n_failures < FEW_FAILURES else counts
 
 
 def median_miss_factor(
@@ -85,7 +90,7 @@ def median_miss_factor(
     is_below = misses <= median
     half = clusters.half_width((is_below - is_below.mean()) / len(misses), confidence)
     bounds = np.exp(np.quantile(misses, [0.5 - half, 0.5 + half])) if half < 0.5 else np.full(2, np.nan)
-    return _with_interval(counts, float(np.exp(median)), bounds)
+    return with_interval(counts, float(np.exp(median)), bounds)
 
 
 def ranks_within(values: Floats, group: Integers, fewest: int = 3) -> Floats:
@@ -100,7 +105,7 @@ def ranks_within(values: Floats, group: Integers, fewest: int = 3) -> Floats:
     return ranks
 
 
-def _with_interval(counts: Estimate, value: float, bounds: Floats) -> Estimate:
+def with_interval(counts: Estimate, value: float, bounds: Floats) -> Estimate:
     flags = counts.flags if np.isfinite(bounds).all() else counts.flags | Flag.NO_INTERVAL
     return replace(counts, value=value, lower=float(bounds[0]), upper=float(bounds[1]), flags=flags)
 

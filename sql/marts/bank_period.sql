@@ -1,15 +1,27 @@
 -- grain: One wide row for each bank and period, with the headline figures for dashboards.
 -- key: bank_id, frequency, period_end
 -- patched: period_end
--- revisions: dd, spread_bp, var_99, z_score, npl_ratio
-with spreads as (
-    select * rename (method as dd_method)
-    from mart.fact_credit_spread
-    where maturity_years = $spreads_headline_maturity and method in ('merton', 'book') and status = 'ok'
+-- revisions: failure_probability, dd, spread_bp, var_99, z_score, npl_ratio
+with uses as (
+    select $spreads_implied_is_headline and list_contains($spreads_methods::varchar[], 'implied') as uses_implied
 ),
 
-calibrated as (
-    select * from mart.fact_credit_spread where method = 'calibrated' and status = 'ok'
+structural as (
+    select * rename (method as dd_method)
+    from mart.fact_credit_spread
+    where
+        not (from uses)
+        and maturity_years = $spreads_headline_maturity
+        and method in ('merton', 'book')
+        and status = 'ok'
+),
+
+-- The spreads that are on the market's scale.
+market_level as (
+    select bank_id, frequency, period_end, method, maturity_years, spread_bp, flags
+    from mart.fact_credit_spread
+    where method in ('calibrated', 'implied') and (method = 'calibrated' or (from uses)) and status = 'ok'
+    qualify method = min(method) over (partition by bank_id, frequency, period_end)
 ),
 
 market as (
@@ -31,7 +43,9 @@ alerts as (
         bank_id,
         frequency,
         period_end,
-        arg_max(level, list_position(['none', 'watch', 'warning', 'critical'], level)) as alert_level
+        arg_max(level, severity) filter (list_contains($alerts_level_kinds::varchar[], kind)) as alert_level,
+        arg_max(level, severity) filter (kind = 'model') as model_alert_level,
+        arg_max(level, severity) filter (kind = 'data') as data_alert_level
     from core.alert_measures
     group by all
 ),
@@ -40,12 +54,20 @@ joined as (
     select
         headline.*,
         alerts.alert_level,
-        coalesce(calibrated.method, if(spreads.spread_bp is not null, dd_method, null)) as spread_method,
-        coalesce(calibrated.maturity_years, spreads.maturity_years) as spread_maturity_years,
-        coalesce(calibrated.spread_bp, spreads.spread_bp) as spread_bp,
-        if(calibrated.method is null, spreads.flags, calibrated.flags) as spread_flags,
+        alerts.model_alert_level,
+        alerts.data_alert_level,
+        failure.lower_1 as failure_lower,
+        failure.upper_1 as failure_upper,
+        failure.grade_1 as failure_grade,
+        failure.basis as failure_basis,
+        failure.reasons as failure_reasons,
+        coalesce(market_level.method, if(structural.spread_bp is not null, dd_method, null)) as spread_method,
+        coalesce(market_level.maturity_years, structural.maturity_years) as spread_maturity_years,
+        coalesce(market_level.spread_bp, structural.spread_bp) as spread_bp,
+        if(market_level.method is null, structural.flags, market_level.flags) as spread_flags,
         market.method as var_method,
         market.status as var_status,
+        market.flags as var_flags,
         zones.zone,
         recommended.recommended_method,
         ratios.statement_date as ratios_statement_date,
@@ -57,8 +79,9 @@ joined as (
         capital.flags as capital_flags
     from core.headline
     left join alerts using (bank_id, frequency, period_end)
-    left join spreads using (bank_id, frequency, period_end, dd_method)
-    left join calibrated using (bank_id, frequency, period_end)
+    inner join core.failure_risk as failure using (bank_id, frequency, period_end)
+    left join structural using (bank_id, frequency, period_end, dd_method)
+    left join market_level using (bank_id, frequency, period_end)
     left join market using (bank_id, frequency, period_end)
     left join zones using (bank_id, frequency, period_end)
     left join recommended using (bank_id, frequency, period_end)
@@ -111,7 +134,24 @@ select
     npl_ratio,
     roa,
     capital_ratio,
-    capital_flags
+    capital_flags,
+    failure_probability,
+    failure_lower,
+    failure_upper,
+    failure_grade,
+    failure_basis,
+    if(
+        failure_probability is not null,
+        -- Rounding keeps the last digit of a sum from breaking a tie.
+        rank() over (partition by frequency, period_end order by round(ln(failure_probability), 9) desc nulls last),
+        null
+    ) as failure_rank,
+    failure_reasons,
+    failure_status,
+    failure_flags,
+    model_alert_level,
+    data_alert_level,
+    var_flags
 from joined
 inner join mart.dim_bank using (bank_id)
 window history as (partition by bank_id, frequency order by period_end)

@@ -10,6 +10,10 @@ select
     value,
     threshold,
     case rule
+        when 'failure_probability'
+            then printf('The probability of failure within a year is %.1f%%%s.', 100 * value, coalesce(': ' || context, ''))
+        when 'rising_failure_probability'
+            then printf('The probability of failure rose %s in a year.', context)
         when 'low_dd' then printf('Distance to default is %.2f, a default probability of %s.', value, context)
         when 'low_book_dd'
             then printf('Book distance to default is %.2f, a default probability of %s.', value, context)
@@ -24,6 +28,7 @@ select
         when 'stale_prices' then printf('The last price is %.0f days old (%s).', value, context)
         when 'stale_statement' then printf('The latest statement is %.0f days old (%s).', value, context)
         when 'stale_rate' then printf('The last interest rate is %.0f days old (%s).', value, context)
-    end as message
+    end as message,
+    kind
 from core.alert_measures
 where level <> 'none'

@@ -11,6 +11,24 @@ spreads as (
     from model.credit_spreads
     union all by name
     from core.spreads_without_feed inner join maturities using (method)
+    union all by name
+    select
+        bank_id,
+        frequency,
+        period_end,
+        'implied' as method,
+        $spreads_quote_maturity as maturity_years,
+        implied_pd as pd,
+        implied_survival as survival,
+        implied_debt_value as debt_value,
+        implied_spread * 10000 as spread_bp,
+        implied_expected_loss as expected_loss,
+        if(status = 'ok', $spreads_recovery_rate, null) as recovery_rate,
+        implied_hazard_rate as hazard_rate,
+        status,
+        flags
+    from core.failure_risk
+    where list_contains($spreads_methods::varchar[], 'implied')
 )
 
 select

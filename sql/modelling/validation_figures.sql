@@ -5,6 +5,12 @@ inner join $validation_sample using (bank_id, frequency, period_end)
 where status = 'ok' and method_no is not null
 union all
 select row_no, len($methods) + list_position($spread_methods::varchar[], method)::integer - 1 as method_no, spread_bp
-from model.credit_spreads
+from (
+    select bank_id, frequency, period_end, method, spread_bp
+    from model.credit_spreads
+    where maturity_years = $spreads_quote_maturity
+    union all
+    select bank_id, frequency, period_end, 'implied', implied_spread * 10000 from core.failure_risk
+)
 inner join (from $validation_sample where cds_bp is not null) using (bank_id, frequency, period_end)
-where maturity_years = $spreads_quote_maturity and spread_bp is not null and method_no is not null
+where spread_bp is not null and method_no is not null

@@ -20,6 +20,8 @@ rows (month_end, row_hash) as (
     union all
     select last_day(known_on), hash(*columns(* exclude (load_id, line))) from core.statements
     union all
+    select period_end, hash(*columns(*)) from core.failure_risk
+    union all
     select period_end, hash(*columns(*)) from core.alert_measures
     union all
     -- A month at the end of time stands for what the other marts read, and is the same only if nothing is new.

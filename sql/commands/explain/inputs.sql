@@ -67,7 +67,7 @@ stretches as (
     from prices
     where days_back > $lookback + 1
     union all
-    select 8, 'earlier statements (book, ratios)', load_id, sheet, line, date
+    select 8, 'earlier statements (growth, book, ratios)', load_id, sheet, line, date
     from statements
     where period_end < (select max(statement_date) from used_statements)
         and period_end not in (from used_statements where statement_date is not null)

@@ -38,6 +38,24 @@ peers as (
     qualify count(*) over country_period >= $alerts_min_peers and peer_dd > 0
 ),
 
+rises as (
+    select
+        now.bank_id,
+        now.frequency,
+        now.period_end,
+        now.probability_1 / greatest(before.probability_1, $alerts_rising_floor) as value,
+        before.probability_1 as earlier_probability,
+        now.probability_1 as probability
+    from core.failure_risk as now
+    inner join core.failure_risk as before
+        on
+            now.bank_id = before.bank_id
+            and now.frequency = before.frequency
+            and last_day(now.period_end - interval 1 year) = before.period_end
+            -- A share that starts or stops trading is no news about the bank.
+            and (now.basis = 'statements') = (before.basis = 'statements')
+),
+
 last_seen as (
     select
         periods.*,
@@ -52,8 +70,19 @@ last_seen as (
 ),
 
 measures as (
-    select bank_id, frequency, period_end, 'low_dd' as rule, dd as value, printf('%.2f%%', 100 * pd) as context
-    from market_based
+    select bank_id, frequency, period_end, 'failure_probability' as rule, probability_1 as value, reasons as context
+    from core.failure_risk
+    union all
+    select
+        bank_id,
+        frequency,
+        period_end,
+        'rising_failure_probability',
+        value,
+        printf('from %.2f%% to %.2f%%', 100 * earlier_probability, 100 * probability)
+    from rises
+    union all
+    select bank_id, frequency, period_end, 'low_dd', dd, printf('%.2f%%', 100 * pd) from market_based
     union all
     select bank_id, frequency, period_end, 'low_book_dd', dd, printf('%.2f%%', 100 * pd)
     from core.headline
@@ -87,20 +116,23 @@ measures as (
 
 rules as (
     select unnest(
-        $alerts_rules::struct(rule varchar, sign integer, watch double, warning double, critical double)[],
+        $alerts_rules::struct(rule varchar, kind varchar, sign integer, watch double, warning double, critical double)[],
         recursive := true
     )
 )
 
 select
-    measures.*,
+    measures.* exclude (context),
+    kind,
     case
-        when sign * value >= sign * critical then 'critical'
-        when sign * value >= sign * warning then 'warning'
-        when sign * value >= sign * watch then 'watch'
-        else 'none'
-    end as level,
-    case level when 'critical' then critical when 'warning' then warning when 'watch' then watch end as threshold
+        when sign * value >= sign * critical then 3
+        when sign * value >= sign * warning then 2
+        when sign * value >= sign * watch then 1
+        else 0
+    end as severity,
+    case severity when 3 then 'critical' when 2 then 'warning' when 1 then 'watch' else 'none' end as level,
+    case severity when 3 then critical when 2 then warning when 1 then watch end as threshold,
+    if(severity > 0, context, null) as context
 from measures
 inner join rules using (rule)
 where value is not null and coalesce(watch, warning, critical) is not null

@@ -1,4 +1,4 @@
--- One row for each bank and period, with its headline distance and VaR. Later models and the marts read
+-- One row for each bank and period, with its headline figures. Later models and the marts read
 -- it as `core.headline`. The distance falls back to another method only for want of a feed, never for a
 -- temporary gap, so that a bank's series does not hop between scales. A bank whose prices have ended has none.
 with distances as (
@@ -51,8 +51,12 @@ select
     coalesce(distances.status, 'no_prices') as status,
     distances.flags,
     forecasts.var as var_99,
-    forecasts.es as es_99
+    forecasts.es as es_99,
+    failure.probability_1 as failure_probability,
+    failure.status as failure_status,
+    failure.flags as failure_flags
 from core.bank_periods as periods
+inner join core.failure_risk as failure using (bank_id, frequency, period_end)
 left join distances using (bank_id, frequency, period_end)
 left join forecasts using (bank_id, price_date)
 -- The models read a few periods at a time.

@@ -21,6 +21,7 @@ select
     bank_id,
     banks.name,
     rule,
+    latest.kind,
     coalesce(told.level, 'none') as previous_level,
     latest.level,
     latest.value,

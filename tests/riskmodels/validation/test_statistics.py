@@ -3,7 +3,15 @@ import pytest
 from scipy import stats
 
 from riskmodels.status import Flag, Status
-from riskmodels.validation import Clusters, failure_auc, median_miss_factor, rank_correlation, ranks_within
+from riskmodels.validation import (
+    Clusters,
+    expected_over_observed,
+    failure_auc,
+    median_miss_factor,
+    rank_correlation,
+    ranks_within,
+    share_caught,
+)
 
 
 def panel(n_banks, n_years):
@@ -93,3 +101,15 @@ def test_too_little_gives_a_reason_and_no_figure():
     assert one_failure.flags == Flag.FEW_FAILURES | Flag.NO_INTERVAL
     assert np.isnan(one_failure.lower)
     assert rank_correlation(x, x, clusters).flags == Flag.NO_INTERVAL
+
+
+def test_the_share_caught_counts_ties_in_part_and_expected_failures_are_summed():
+    clusters = Clusters(np.arange(100), np.zeros(100, int))
+    fails = np.isin(np.arange(100), [0, 97, 98, 99])
+    # By hand: the riskiest two hold two of the four, and a constant score catches its 2% by chance.
+    assert share_caught(np.arange(100.0), fails, clusters).value == 0.5
+    assert share_caught(np.ones(100), fails, clusters).value == pytest.approx(0.02)
+    ratio = expected_over_observed(np.full(100, 0.08), fails, clusters)
+    assert ratio.value == pytest.approx(2)
+    assert ratio.lower < 2 < ratio.upper
+    assert expected_over_observed(np.full(100, 0.08), fails & False, clusters).status == Status.NO_FAILURES

@@ -1,0 +1,32 @@
+-- grain: One row for each bank, period and known driver of its one-year failure probability.
+-- key: bank_id, frequency, period_end, driver
+-- patched: period_end
+with parts as (
+    select
+        bank_id,
+        frequency,
+        period_end,
+        unnest(
+            [
+                ('base', null, by_base),
+                ('country_level', null, nullif(by_country_level, 0)),
+                ('own_failures', null, nullif(by_own_failures, 0)),
+                ('equity_to_assets', equity_to_assets, by_equity_to_assets),
+                ('tier1_ratio', tier1_ratio, by_tier1_ratio),
+                ('equity_growth', equity_growth, by_equity_growth),
+                ('asset_growth', asset_growth, by_asset_growth),
+                ('liquid_to_assets', liquid_to_assets, by_liquid_to_assets),
+                ('roa', roa, by_roa),
+                ('npl_to_assets', npl_to_assets, by_npl_to_assets),
+                ('recent_equity_vol', recent_equity_vol, by_recent_equity_vol),
+                ('equity_return', equity_return, by_equity_return),
+                ('market_capital_ratio', market_capital_ratio, by_market_capital_ratio)
+            ]
+        ) as part
+    from core.failure_risk
+    where period_end >= $patch_from::date
+)
+
+select bank_id, frequency, period_end, part[1] as driver, part[2] as value, part[3] as contribution
+from parts
+where contribution is not null
