@@ -89,11 +89,16 @@ class ClusteredRegression:
             return HypothesisTest(name, refusal=refusal)
         null_scores = self._scores + self._grams @ (contrasts @ (contrasts.T @ self._rotated))
         own_terms = np.einsum("gp,gpk->gk", null_scores, weights)
+        # With the banks last, refitting is one product of matrices, and not a small one for each bank.
+        own_by_term = np.ascontiguousarray(own_terms.T)
+        projected_by_term = projected.transpose(1, 2, 0).reshape(len(self._rotated), -1)
 
         def wald(signs: Floats) -> Floats:
             shifts = signs @ null_scores
-            bank_terms = signs[:, :, None] * own_terms - (shifts @ projected).swapaxes(0, 1)
-            precision = np.linalg.pinv(bank_terms.mT @ bank_terms, hermitian=True)
+            bank_terms = (shifts @ projected_by_term).reshape(len(signs), *own_by_term.shape)
+            for term, own in enumerate(own_by_term):
+                bank_terms[:, term] -= signs * own
+            precision = np.linalg.pinv(bank_terms @ bank_terms.mT, hermitian=True)
             estimates = shifts @ contrasts
             return np.asarray(np.einsum("bs,bst,bt->b", estimates, precision, estimates))
 
