@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from flows.settings.spreads import SPREAD_METHODS
 from riskmodels import credit, market
 
-# Columns of the studies' panel. Book distances are on another scale than market ones, so each kind is a
-# measure of its own.
-PANEL_MEASURES = (
-    *("dd", "pd", "pd_logit", "book_dd", "book_pd", "equity_vol", "asset_vol", "var_99", "es_99"),
-    *("z_score", "npl_ratio", "roa", "roe", "equity_to_assets", "tier1_ratio", "capital_adequacy_ratio"),
-)
+# Book distances are on another scale than market ones, so each kind is a measure of its own.
+_OF_THE_HEADLINE = ("dd", "pd", "pd_logit", "book_dd", "book_pd", "equity_vol", "asset_vol")
+_RATIOS = ("z_score", "npl_ratio", "roa", "roe", "equity_to_assets", "tier1_ratio", "capital_adequacy_ratio")
+# Columns of the studies' panel, each with the column that says whether it carries a flag.
+PANEL_MEASURES = {
+    **dict.fromkeys(_OF_THE_HEADLINE, "is_headline_flagged"),
+    **dict.fromkeys(_RATIOS, "are_ratios_flagged"),
+}
 _LOWER_IS_RISKIER = (
     *("dd", "book_dd", "z_score", "roa", "roe"),
     *("equity_to_assets", "tier1_ratio", "capital_adequacy_ratio"),

@@ -38,7 +38,7 @@ EQUATION_37 = (
     "policy_rate",
     "exchange_rate_change",
 )
-VARIABLES = tuple(dict.fromkeys((*EQUATION_37, "roa", *ratio_formulas(), *PANEL_MEASURES)))
+VARIABLES = tuple(dict.fromkeys((*EQUATION_37, "roa", *ratio_formulas(), *PANEL_MEASURES, "var_99", "es_99")))
 MACRO_PREFIXES = ("macro.", "macro_change.")
 
 

@@ -7,6 +7,7 @@ select
     span,
     label,
     n_obs,
+    n_flagged,
     mean,
     sd,
     median,

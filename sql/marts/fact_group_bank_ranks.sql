@@ -7,6 +7,8 @@ select
     span,
     label,
     bank_id,
+    n_obs,
+    n_flagged,
     mean,
     rank() over (peers order by summaries.rank) as rank,
     count(*) over peers as n_banks,

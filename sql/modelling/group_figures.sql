@@ -4,7 +4,8 @@ with default_risk as (
         bank_id,
         period_end,
         measure_no,
-        case figure when 'dd' then dd when 'pd' then pd when 'pd_logit' then pd_logit else asset_vol end as value
+        case figure when 'dd' then dd when 'pd' then pd when 'pd_logit' then pd_logit else asset_vol end as value,
+        flags is not null as is_flagged
     from model.default_risk
     inner join $measures using (method)
     where frequency = $frequency and figure in ('dd', 'pd', 'pd_logit', 'asset_vol')
@@ -12,15 +13,17 @@ with default_risk as (
 
 -- At the headline maturity, or at the only one that the method has.
 spreads as (
-    select bank_id, period_end, measure_no, arg_min_null(spread_bp, abs(maturity_years - $spreads_headline_maturity)) as value
+    select bank_id, period_end, measure_no, spread_bp as value, flags is not null as is_flagged
     from model.credit_spreads
     inner join (from $measures where figure = 'spread_bp') using (method)
     where frequency = $frequency
-    group by all
+    qualify row_number() over (
+        partition by bank_id, period_end, measure_no order by abs(maturity_years - $spreads_headline_maturity)
+    ) = 1
 ),
 
 forecasts as (
-    select periods.bank_id, period_end, measure_no, if(figure = 'var', var, es) as value
+    select periods.bank_id, period_end, measure_no, if(figure = 'var', var, es) as value, flags is not null as is_flagged
     from model.var_forecasts as forecasts
     inner join $measures using (method, confidence)
     inner join core.bank_periods as periods on forecasts.bank_id = periods.bank_id and origin_date = price_date
@@ -28,10 +31,14 @@ forecasts as (
 ),
 
 charges as (
-    select bank_id, period_end, measure_no, charge as value
+    select bank_id, period_end, measure_no, charge as value, flags is not null as is_flagged
     from model.capital_charges
     inner join $measures using (method, confidence)
     where frequency = $frequency and figure = 'capital_charge'
+),
+
+flagged_days as (
+    select distinct bank_id, unnest(generate_series(first_day, last_day)) as day_no from core.price_findings
 ),
 
 -- As in fact_return_stats. Summing in order of date makes every run round alike.
@@ -40,8 +47,10 @@ volatilities as (
         bank_id,
         period_end,
         measure_no,
-        list_stddev_samp(list(log_return order by date)) * sqrt(count(log_return)) as value
+        list_stddev_samp(list(log_return order by date)) * sqrt(count(log_return)) as value,
+        count(flagged_days.day_no) > 0 as is_flagged
     from core.returns
+    left join flagged_days using (bank_id, day_no)
     inner join core.periods on frequency = $frequency and date_trunc($frequency, date) = period_start
     cross join (from $measures where figure = 'period_vol')
     group by bank_id, period_end, measure_no
@@ -59,7 +68,7 @@ figures as (
     from volatilities
 )
 
-select measure_no, row_no, value
+select measure_no, row_no, value, is_flagged
 from figures
 inner join $panel using (bank_id, period_end)
 where value is not null

@@ -25,6 +25,8 @@ joined as (
         if(dd_method != 'book', asset_vol, null) as asset_vol,
         if(dd_method = 'book', dd, null) as book_dd,
         if(dd_method = 'book', pd, null) as book_pd,
+        headline.flags is not null as is_headline_flagged,
+        ratios.flags is not null as are_ratios_flagged,
         var_99,
         es_99,
         ratios.* exclude (bank_id) replace (
@@ -32,7 +34,7 @@ joined as (
         )
     from periods
     inner join core.banks using (bank_id)
-    left join (select * exclude (statement_date) from core.headline) using (bank_id, frequency, period_end)
+    left join (select * exclude (statement_date) from core.headline) as headline using (bank_id, frequency, period_end)
     left join (
         select bank_id, frequency, period_end, statement_date, known_on from core.period_ratios
     ) using (bank_id, frequency, period_end)

@@ -28,14 +28,17 @@ def _summaries(job: GroupJob, span: Span) -> Iterator[pa.Table]:
             continue
         figures = dict(vars(summarise_banks(values[rows], job.bank_codes[rows])))
         safety = figures["mean"] * (1 if Measure.named(measure).lower_is_riskier else -1)
+        own_rows = rows[figures.pop("row")]
+        n_flagged = np.bincount(job.bank_codes[rows], job.flagged[measure][rows]).astype(np.int64)
         yield to_table(
             {
-                "bank_id": job.banks[rows[figures.pop("row")]],
+                "bank_id": job.banks[own_rows],
                 "measure": measure,
                 "frequency": job.frequency,
                 "span": span.kind,
                 "label": span.label,
                 **figures,
+                "n_flagged": n_flagged[job.bank_codes[own_rows]],
                 "rank": 1 + np.searchsorted(np.sort(safety), safety),
             }
         )

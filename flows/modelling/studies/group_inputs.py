@@ -47,6 +47,8 @@ class GroupJob:
     market_methods: Texts
     groupings: dict[str, Texts]
     measures: dict[str, Floats]
+    flagged: dict[str, Booleans]
+    """For each measure, whether its figure carries a flag."""
 
     @cached_property
     def bank_codes(self) -> Integers:
@@ -82,10 +84,13 @@ def read_jobs(database: Database, settings: Settings) -> Iterator[GroupJob]:
     study = settings.groups
     frequency = study.frequency_among(settings.periods.frequencies)
     labels = [label for grouping in study.groupings for label in grouping.split(CROSSED)]
-    in_panel = [name for name in study.measures if name in PANEL_MEASURES]
-    panel = database.table(panel_query("group_inputs", (*labels, *in_panel), frequency=frequency))
-    measures = {name: floats(panel[name]) for name in in_panel}
-    measures |= _further_measures(database, settings, panel, frequency)
+    in_panel = {name: PANEL_MEASURES[name] for name in study.measures if name in PANEL_MEASURES}
+    columns = (*labels, *in_panel, *in_panel.values())
+    panel = database.table(panel_query("group_inputs", columns, frequency=frequency))
+    figures = {
+        name: (floats(panel[name]), np.array(panel[flag], np.bool_)) for name, flag in in_panel.items()
+    }
+    figures |= _further_figures(database, settings, panel, frequency)
     period_ends = days(panel["period_end"])
     eras = np.full(panel.num_rows, "")
     for name, era in study.eras.items():
@@ -101,7 +106,8 @@ def read_jobs(database: Database, settings: Settings) -> Iterator[GroupJob]:
         eras=eras,
         market_methods=texts(panel["market_method"]),
         groupings=_groupings(panel, study),
-        measures={name: measures[name] for name in study.measures},
+        measures={name: figures[name][0] for name in study.measures},
+        flagged={name: figures[name][1] for name in study.measures},
     )
 
 
@@ -121,10 +127,10 @@ def _groupings(panel: pa.Table, study: GroupSettings) -> dict[str, Texts]:
     }
 
 
-def _further_measures(
+def _further_figures(
     database: Database, settings: Settings, panel: pa.Table, frequency: str
-) -> dict[str, Floats]:
-    """The measures that are not columns of the panel, in its order."""
+) -> dict[str, tuple[Floats, Booleans]]:
+    """The measures that are not columns of the panel, in its order, and whether each figure is flagged."""
     wanted = {name: Measure.named(name) for name in settings.groups.measures if name not in PANEL_MEASURES}
     described = [
         asdict(measure)
@@ -139,5 +145,7 @@ def _further_measures(
     )
     found = database.table(query)
     values = np.full((len(wanted), panel.num_rows), np.nan)
-    values[found["measure_no"].to_numpy(), found["row_no"].to_numpy()] = floats(found["value"])
-    return dict(zip(wanted, values, strict=True))
+    flagged = np.zeros(values.shape, np.bool_)
+    places = found["measure_no"].to_numpy(), found["row_no"].to_numpy()
+    values[places], flagged[places] = floats(found["value"]), found["is_flagged"].to_numpy()
+    return dict(zip(wanted, zip(values, flagged, strict=True), strict=True))

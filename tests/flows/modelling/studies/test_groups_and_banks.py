@@ -40,6 +40,9 @@ def labelled(run_once):
     def create(root):
         feeds = without_bad_prices(simulate(Scenario(n_banks=7, years=4, eventful=False)).feeds)
         feeds["banks"] = feeds["banks"].assign(region=REGIONS, peer_group=PEER_GROUPS)
+        prices = feeds["prices"]
+        is_tick = (prices.bank_id == "B002") & (prices.date == "2023-03-15")
+        feeds["prices"] = prices.assign(close=prices.close.where(~is_tick, 100 * prices.close))
         return Folder(root).configure(QUICK_SETTINGS + SETTINGS).write_feeds(feeds).unchecked().only()
 
     return run_once("labelled-groups", create)
@@ -125,6 +128,24 @@ def test_the_moments_of_a_banks_returns(labelled):
     found = summary.loc[LATE, ["n_returns", "mean", "median", "sd", "min", "max", "skewness", "kurtosis"]]
     expected = returns.agg(["count", "mean", "median", "std", "min", "max", "skew", "kurt"])
     assert list(found) == pytest.approx(list(expected))
+
+
+def test_summaries_say_when_they_rest_on_a_bad_tick(labelled):
+    flags = dict(labelled.rows("select label, flags from fact_return_summary where bank_id = 'B002'"))
+    assert "bad_tick" in flags["all"] and "bad_tick" in flags["early"]
+    assert flags[LATE] is None
+    n_flagged = dict(
+        labelled.rows(
+            "select measure, n_flagged from fact_bank_summary where bank_id = 'B002' and span = 'all'"
+        )
+    )
+    assert n_flagged["period_vol"] == 1
+    for measure in ("pd_logit", "naive.dd", "var_95"):
+        source, column = SOURCES[measure]
+        expected = labelled.value(
+            f"select count(flags) from {source} and bank_id = 'B002' and {column} is not null"
+        )
+        assert n_flagged[measure] == expected > 0
 
 
 def test_the_league_table_adds_up_each_groups_backtests(labelled):

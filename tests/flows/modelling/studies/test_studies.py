@@ -164,6 +164,7 @@ def test_a_disagreement_between_market_and_accounting_measures_is_shown():
             "z_score": np.array([40, 50, 20, 30, np.nan]),
             "npl_ratio": np.array([0.05, 0.06, 0.01, 0.02, np.nan]),
         },
+        flagged=dict.fromkeys(("dd", "z_score", "npl_ratio"), np.full(5, False)),
     )
     results = groups.compute(job)
     rankings = (

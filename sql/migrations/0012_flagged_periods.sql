@@ -1,0 +1,1 @@
+alter table model.bank_summaries add column n_flagged integer;
