@@ -30,8 +30,8 @@ class AlertSettings(Section):
     """That probability as a multiple of what it was a year before, or of rising_floor if that is higher."""
     rising_floor: float = Field(default=0.001, ge=0, lt=1)
     """A rise counts from no lower than this, since ten times almost nothing is still almost nothing."""
-    low_dd: Thresholds = {"watch": 3.09, "warning": 2.33, "critical": 1.28}
-    """A market-based headline dd this low. The defaults are a pd of 0.1%, 1% and 10%."""
+    low_dd: Thresholds = {"watch": 2, "warning": 1.28}
+    """A market-based headline dd this low. It stays low long after a crisis, so it has no critical level."""
     low_book_dd: Thresholds = {}
     """The same for the book method, which counts growth as risk and so has no default."""
     falling_dd: Thresholds = {"watch": 0.33, "warning": 0.5}

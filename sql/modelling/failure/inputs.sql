@@ -98,7 +98,7 @@ select
     case
         when is_usable or equity_to_assets is not null then 'ok'
         when market.status is not null then market.status
-        when book.status = 'ok' then 'no_equity'
+        when book.status = 'ok' then 'invalid_input'
         else book.status
     end as status,
     list_concat(
