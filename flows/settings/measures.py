@@ -11,6 +11,7 @@ _OF_THE_HEADLINE = ("dd", "pd", "pd_logit", "book_dd", "book_pd", "equity_vol", 
 _RATIOS = ("z_score", "npl_ratio", "roa", "roe", "equity_to_assets", "tier1_ratio", "capital_adequacy_ratio")
 # Columns of the studies' panel, each with the column that says whether it carries a flag.
 PANEL_MEASURES = {
+    "failure_probability": "is_failure_flagged",
     **dict.fromkeys(_OF_THE_HEADLINE, "is_headline_flagged"),
     **dict.fromkeys(_RATIOS, "are_ratios_flagged"),
 }

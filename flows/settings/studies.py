@@ -13,7 +13,7 @@ from flows.settings.measures import PANEL_MEASURES, Measure
 from flows.settings.section import Distinct, Section, one_of
 
 DEFAULT_MEASURES = (
-    *("dd", "pd", "book_dd", "book_pd", "var_99", "z_score", "npl_ratio"),
+    *("failure_probability", "dd", "pd", "book_dd", "book_pd", "var_99", "z_score", "npl_ratio"),
     *("var_95", "capital_charge_95", "period_vol", "naive.dd", "naive.pd_logit", "kmv.dd", "kmv.pd"),
 )
 OWN_LABELS = ("region", "peer_group")

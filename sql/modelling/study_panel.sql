@@ -27,6 +27,8 @@ joined as (
         if(dd_method = 'book', pd, null) as book_pd,
         headline.flags is not null as is_headline_flagged,
         ratios.flags is not null as are_ratios_flagged,
+        failure_flags is not null as is_failure_flagged,
+        failure_probability,
         var_99,
         es_99,
         ratios.* exclude (bank_id) replace (

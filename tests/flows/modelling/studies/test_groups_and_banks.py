@@ -10,6 +10,7 @@ from tests.workspaces import QUICK_SETTINGS, Folder, without_bad_prices
 # Each measure, and the mart and column that hold it.
 SOURCES = {
     "dd": ("bank_period", "dd"),
+    "failure_probability": ("bank_period", "failure_probability"),
     "pd_logit": ("fact_default_risk where method = 'merton'", "pd_logit"),
     "equity_vol": ("fact_default_risk where method = 'merton'", "equity_vol"),
     "naive.dd": ("fact_default_risk where method = 'naive'", "dd"),
@@ -132,7 +133,8 @@ def test_the_moments_of_a_banks_returns(labelled):
 
 def test_summaries_say_when_they_rest_on_a_bad_tick(labelled):
     flags = dict(labelled.rows("select label, flags from fact_return_summary where bank_id = 'B002'"))
-    assert "bad_tick" in flags["all"] and "bad_tick" in flags["early"]
+    assert "bad_tick" in flags["all"]
+    assert "bad_tick" in flags["early"]
     assert flags[LATE] is None
     n_flagged = dict(
         labelled.rows(

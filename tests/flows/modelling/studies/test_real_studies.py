@@ -107,6 +107,7 @@ def test_unlisted_firms_are_studied_by_their_book_distance(unlisted):
     assert unlisted.rows("select distinct measure from fact_group_stats order by 1") == [
         ("book_dd",),
         ("book_pd",),
+        ("failure_probability",),
         ("npl_ratio",),
         ("z_score",),
     ]
