@@ -11,7 +11,7 @@ import duckdb
 from flows.common.catalog import describe_column
 from flows.common.marts import Mart, marts
 from flows.common.progress import in_steps
-from flows.common.sql import Query, identifier, literal
+from flows.common.sql import Query, identifier, literal, read_sql
 from flows.publish.plan import RECORDS_OF_THE_RUN, PublicationPlan
 from flows.warehouse.database import Database
 from flows.warehouse.detour import writable_path
@@ -56,10 +56,23 @@ def complete_run_records(database: Database, plan: PublicationPlan, passed_audit
             _build(database.with_parameters(passed_audits=passed_audits), mart, plan)
 
 
-def _build(database: Database, mart: Mart, plan: PublicationPlan) -> None:
+def _column_values(database: Database, mart: Mart) -> dict[str, str]:
+    """The expression for each published column, in order."""
     names = [row["column_name"] for row in database.rows(f"describe {mart.select}")]
-    columns = {identifier(name): describe_column(mart.name, name) for name in names}
-    typed = ", ".join(f"{name}::{column.type} as {name}" for name, column in columns.items())
+    values = {name: identifier(name) for name in names}
+    if mart.has_period:
+        # It goes last, unless the SELECT holds its place with `null as period_key` to add columns after it.
+        values["period_key"] = f"(\n{read_sql('publish/period_key')})"
+    return values
+
+
+def _build(database: Database, mart: Mart, plan: PublicationPlan) -> None:
+    values = _column_values(database, mart)
+    columns = {identifier(name): describe_column(mart.name, name) for name in values}
+    typed = ", ".join(
+        f"{value}::{column.type} as {name}"
+        for value, (name, column) in zip(values.values(), columns.items(), strict=True)
+    )
     rows = f"select {typed} from (\n{plan.merged(mart)}\n)"
     table = f"publication.mart.{mart.name}"
     if plan.patches(mart):
