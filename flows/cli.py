@@ -66,6 +66,14 @@ def init(folder: Folder) -> None:
 
 
 @app.command()
+def check(folder: Folder) -> None:
+    """List all that a run would find wrong, and what each bank can get. Nothing is stored."""
+    from flows.commands.check import print_check
+
+    print_check(Workspace.open(folder))
+
+
+@app.command()
 def run(
     folder: Folder,
     as_of: Annotated[

@@ -119,8 +119,8 @@ def _parts(table: Table, unit: str | None, whole: str | None, read: Mapping[str,
 
 def _scope(table: Table, read: Mapping[str, pa.Array]) -> tuple[Columns, dict[str, str]]:
     n_rows = len(table.lines)
-    if scope := table.task.source.scope:
-        return {"scope": pa.repeat(scope, n_rows)}, {"scope": f"{scope}, as set"}
+    if stated := table.task.source.scope:
+        return {"scope": pa.repeat(stated, n_rows)}, {"scope": f"{stated}, as set"}
     if "scope" in read:
         names, codes = distinct(read["scope"].fill_null(""))
         scopes = [scope_in(name, is_whole_cell=True) for name in names]

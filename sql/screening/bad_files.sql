@@ -27,5 +27,5 @@ counted as (
 select file, n_read, n_bad, sheet, line, column_name, value, check_name, reason, remedy, is_partial
 from counted
 where n_bad / n_read > $feeds_max_bad_row_share
-qualify row_number() over (partition by load_id order by n_alike desc, line) = 1
+qualify row_number() over (partition by load_id order by awaits_balance_sheet, n_alike desc, line) = 1
 order by load_id

@@ -14,7 +14,7 @@ from flows.ingest.shapes.body import date_positions, misshapen_rows, read_body
 from flows.ingest.shapes.header_row import Header
 from flows.ingest.shapes.headers import Roles, assign_roles, meanings, only_positions, positions_of, set_aside
 from flows.ingest.shapes.selection import chosen_rows, date_of_every_row
-from flows.ingest.shapes.suggestions import value_columns
+from flows.ingest.shapes.suggestions import is_serial_number, value_columns
 from flows.ingest.shapes.table import Field, Table, Task
 from flows.ingest.values.numbers import parse_number
 from flows.ingest.values.text import read_text
@@ -227,7 +227,12 @@ def _blocks(grid: Grid, header: Header, positions: dict[str, int]) -> tuple[Bloc
         if (name := read_text(cell, task.entity_key))
     }  # fmt: skip
     below = grid.head[header.last + 1 :]
-    numeric = [at for at in others if any(parse_number(row[at]) for row in below)]
+    numeric = [
+        at
+        for at, name in others.items()
+        if any(parse_number(row[at]) for row in below)
+        and not is_serial_number(name, [row[at] for row in below])
+    ]
     entities = {} if task.entity_key in positions else _entities(others, task)
     stated = getattr(task.source, task.entity_key.removesuffix("_id"))
     if (

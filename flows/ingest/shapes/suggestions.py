@@ -40,15 +40,19 @@ def counts_rows(cells: list[str]) -> bool:
     return len(set(cells)) == len(cells) and max(map(int, cells)) - min(map(int, cells)) == len(cells) - 1
 
 
+def is_serial_number(header: str, cells: list[str]) -> bool:
+    return counts_rows(cells) and _NEVER_A_LEVEL.search(plain(header).replace("_", " ")) is not None
+
+
 def value_columns(column: str, unread: Columns) -> list[str]:
     merits = {}
     for header, cells in unread.items():
         sample, words = _sample(cells), plain(header).replace("_", " ")
         numbers = [number for number in map(parse_number, sample) if number]
-        if 2 * len(numbers) <= len(sample) or counts_rows(sample) or _NEVER_A_LEVEL.search(words):
+        if 2 * len(numbers) <= len(sample) or _NEVER_A_LEVEL.search(words):
             continue
         has_sign = all(number.is_proportion for number in numbers)
-        is_hinted = re.search(_HINTS.get(column, ""), words) is not None
+        is_hinted = re.search(_HINTS[column], words) is not None
         if is_hinted or (has_sign and column in ("rate", "spread_bp")):
             merits[header] = (has_sign, is_hinted)
     ranked = sorted(merits, key=merits.__getitem__, reverse=True)

@@ -10,6 +10,7 @@ from flows.ingest.shapes.table import Table
 from flows.ingest.values.date_spellings import month_end, spelling
 from flows.ingest.values.dates import calendar_of
 from flows.ingest.values.numbers import parse_number
+from flows.ingest.values.scopes import scope_in
 from flows.ingest.vocabulary import folded, plain
 
 _SAMPLE_ROWS = 1000
@@ -87,9 +88,13 @@ def _sample(table: Table, column: str) -> list[str]:
 def _doubt_about(table: Table, column: str) -> str | None:
     """Why an item that few figures need is better left out."""
     name = folded(table.fields[column].header)
+    if column == "scope" and not any(scope_in(cell, is_whole_cell=True) for cell in _sample(table, column)):
+        return "it says neither group nor solo" if any(_sample(table, column)) else None
+    if table.task.layout:
+        return None
     if column == "cet1_capital" and "capital" not in name and _may_be_ratio(table, column):
         return "it may be a ratio"
-    is_ours = table.is_canonical or table.fields[column].header == column or bool(table.task.layout)
+    is_ours = table.is_canonical or table.fields[column].header == column
     if column == "unrealised_losses" and not is_ours and not re.search("maturity|htm", name):
         return "it may be a loss that equity has already borne"
     return None

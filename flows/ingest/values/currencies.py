@@ -27,7 +27,7 @@ def part_named(word: str) -> str | None:
 
 def currency_named(cell: str) -> str | None:
     """The code or the part in a cell such as `USD '000`. A sign such as Rs could be many currencies."""
-    words = re.findall(r"[A-Za-z]+", cell)
+    words: list[str] = re.findall(r"[A-Za-z]+", cell)
     if part := next(filter(None, map(part_named, words)), None):
         code = next((word for word in words if word in CURRENCY_CODES), None)
         return f"{code[:2]}F".lower() if part == "fils" and code in FILS_IN else part

@@ -64,7 +64,7 @@ class DateColumn:
     def is_period_among_days(self) -> Mask:
         is_period = np.array([bool(each and each.form in _PERIODS) for each in self._spellings], dtype=bool)
         is_day = self.is_date & ~is_period[self._codes]
-        return is_period[self._codes] & (is_day.sum() >= is_period[self._codes].sum())
+        return np.asarray(is_period[self._codes] & (is_day.sum() >= is_period[self._codes].sum()))
 
     def order_of_monthly_series(self, *, is_usual: bool) -> str | None:
         """The order that gives only firsts of months, if the other gives days that no market would have."""

@@ -1,4 +1,5 @@
 import gzip
+import json
 import logging
 import time
 
@@ -96,3 +97,25 @@ def test_a_run_loads_a_download_and_may_go_on_without_it(folder, start_server, m
     assert folder.run().rows("select file, n_accepted from loads") == [("feeds/prices/a.csv", 5)]
     assert "404" in folder.run().value("select detail from data_quality where check_name = 'download_failed'")
     assert not [path for path in folder.root.rglob("*") if path.is_file() and b"hunter2" in path.read_bytes()]
+
+
+def fdic_page(numbers, **parameters):
+    reply = {"meta": {"total": 5, "parameters": parameters}, "data": [{"data": {"ID": n}} for n in numbers]}
+    return json.dumps(reply).encode()
+
+
+def test_a_download_follows_its_pages(fetch, start_server):
+    server = start_server(fdic_page([1, 2]), fdic_page([3, 4]), fdic_page([5]))
+    assert json.loads(fetch(server)["a.csv"]) == json.loads(fdic_page([1, 2, 3, 4, 5]))
+    assert server.requests[-1].path == "/a.csv?key=hunter2&offset=4&limit=10000"
+
+
+def test_a_download_that_was_limited_on_purpose_is_one_request(fetch, start_server):
+    server = start_server(page := fdic_page([1, 2], limit="2"))
+    assert (fetch(server), len(server.requests)) == ({"a.csv": page}, 1)
+
+
+def test_pages_that_do_not_continue_are_not_saved(fetch, start_server, tmp_path):
+    with pytest.raises(TransientError, match="2 of the 5 records"):
+        fetch(start_server(fdic_page([1, 2]), fdic_page([1, 2])))
+    assert not list(tmp_path.glob("feeds/prices/*"))
