@@ -15,6 +15,7 @@ from flows.common.workspace import FICTIONAL_NOTICE, Workspace
 from flows.errors import RefusedFiles
 from flows.ingest.collect import collect_files
 from flows.ingest.withdrawal import withdraw_file
+from flows.intake import load_and_screen
 from flows.modelling.failure import build_failure_risk, chosen_model
 from flows.modelling.headline import build_headline
 from flows.modelling.registry import AFTER_HEADLINE, BEFORE_HEADLINE, STUDY_TABLES, Models
@@ -31,7 +32,6 @@ from flows.publish.webhook import tell_changes
 from flows.report import write_report
 from flows.runner import Runner
 from flows.scope import Scope, apply_scope
-from flows.screening.intake import load_and_screen
 from flows.settings import Settings, read_settings
 from flows.warehouse.core import build_core
 from flows.warehouse.database import Database

@@ -11,8 +11,8 @@ from flows.common.terminal import console, printable, showing_progress
 from flows.common.workspace import Workspace
 from flows.errors import InputError
 from flows.ingest.collect import collect_files
+from flows.intake import load_and_screen
 from flows.modelling.failure import chosen_model
-from flows.screening.intake import load_and_screen
 from flows.settings import Settings, read_settings
 from flows.warehouse.core import build_core
 from flows.warehouse.database import Database

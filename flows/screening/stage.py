@@ -6,7 +6,6 @@ from flows.common.feeds import FEEDS
 from flows.common.progress import in_steps
 from flows.common.sql import Query, union_all
 from flows.errors import RefusedFiles
-from flows.ingest.names import differ_only_in_period
 from flows.screening.quarantine import quarantine_bad_rows
 from flows.screening.resolve import define_valid_rows, resolve_repeated_keys, tell_share_classes_apart
 from flows.settings.data import FeedSettings
@@ -42,7 +41,7 @@ def screen_feeds(database: Database, settings: FeedSettings, present_loads: list
         for feed in FEEDS.values()
     )
     database.create("table screened.rejected_rows", Query(rejected))
-    if problems := [*_bad_files(database, settings, present_loads), *_files_of_two_banks(database)]:
+    if problems := list(_bad_files(database, settings, present_loads)):
         raise RefusedFiles(problems)
 
 
@@ -57,20 +56,4 @@ def _bad_files(database: Database, settings: FeedSettings, present_loads: list[i
             f"{bad['file']}, {place}: {cause}{value}. {bad['n_bad']:,} of the file's {bad['n_read']:,} rows "
             f"are bad, and feeds.max_bad_row_share allows {settings.max_bad_row_share * 100:g}%. "
             f"{bad['remedy']} Removing the file also clears this."
-        )
-
-
-def _files_of_two_banks(database: Database) -> Iterator[str]:
-    reported = set()
-    for pair in database.rows(Query.from_file("screening/files_of_two_banks")):
-        files = pair["first_file"], pair["second_file"]
-        # A later report may restate any figure of an earlier one.
-        if pair["bank_id"] in reported or (pair["feed"] == "statements" and differ_only_in_period(*files)):
-            continue
-        reported.add(pair["bank_id"])
-        yield (
-            f"{files[0]} and {files[1]} are both taken for {pair['bank_id']} by their names, but their "
-            "figures for the same dates cannot be one bank's. Rename them, or set `bank` in a "
-            "[[sources]] entry, "
-            f"with `{'share_class' if pair['feed'] == 'prices' else 'scope'}` if that is how they differ."
         )

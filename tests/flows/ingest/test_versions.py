@@ -11,7 +11,7 @@ import pytest
 from flows.common.workspace import Workspace
 from flows.errors import InputError
 from flows.ingest.collect import collect_files
-from flows.screening.intake import load_and_screen
+from flows.intake import load_and_screen
 from flows.settings import read_settings
 from flows.warehouse.database import Database, connect
 from flows.warehouse.migrations import migrate
@@ -248,7 +248,8 @@ def test_rows_that_are_partial_or_nearly_balance_do_not_stop_a_run(tmp_path):
     )
     assert folder.screen().stored("select file, line from quarantine") == [("feeds/statements/c.csv", 2)]
     assert folder.stored(
-        "select bank_id, year(period_end), max(total_assets), max(total_liabilities), max(shares_outstanding) "
+        "select bank_id, year(period_end), max(total_assets), max(total_liabilities), "
+        "max(shares_outstanding) "
         "from screened.statements where bank_id <> 'BETA' group by all order by all"
     ) == [("ALPHA", 2024, 1000, None, 50), ("ALPHA", 2025, None, 1e9, 1e6), ("C", 2023, 1000, 900, None)]
     with pytest.raises(InputError, match="assets differ"):

@@ -1,11 +1,13 @@
 """From files to accepted rows, as a run and `bankrisk check` both do it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
+from flows.common.sql import Query
 from flows.errors import RefusedFiles
 from flows.ingest.discover import FeedFile
 from flows.ingest.load import load_feeds
+from flows.ingest.names import differ_only_in_period
 from flows.screening.stage import screen_feeds
 from flows.settings import Settings
 from flows.warehouse.database import Database
@@ -28,4 +30,20 @@ def load_and_screen(
         stage("validate", screen_feeds, database, settings.feeds, loads)
     except RefusedFiles as refused:
         problems = problems + refused.problems
-    return problems
+    return [*problems, *_files_of_two_banks(database)]
+
+
+def _files_of_two_banks(database: Database) -> Iterator[str]:
+    reported = set()
+    for pair in database.rows(Query.from_file("screening/files_of_two_banks")):
+        files = pair["first_file"], pair["second_file"]
+        # A later report may restate any figure of an earlier one.
+        if pair["bank_id"] in reported or (pair["feed"] == "statements" and differ_only_in_period(*files)):
+            continue
+        reported.add(pair["bank_id"])
+        yield (
+            f"{files[0]} and {files[1]} are both taken for {pair['bank_id']} by their names, but their "
+            "figures for the same dates cannot be one bank's. Rename them, or set `bank` in a "
+            "[[sources]] entry, "
+            f"with `{'share_class' if pair['feed'] == 'prices' else 'scope'}` if that is how they differ."
+        )
