@@ -1,23 +1,18 @@
 """`bankrisk fit`: a failure model from the history of some workspaces, which it leaves as they are."""
 
-import shutil
 from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from flows.common.terminal import console, printable
 from flows.common.workspace import Workspace
 from flows.errors import InputError
 from flows.ingest.discover import feed_files
-from flows.ingest.load import load_feeds
+from flows.intake import load_and_screen
 from flows.modelling.failure import read_history
-from flows.screening.stage import screen_feeds
 from flows.settings import read_settings
 from flows.warehouse.core import build_core
-from flows.warehouse.lock import writer_lock
-from flows.warehouse.runs import recorded_run
-from flows.warehouse.writer import open_warehouse
+from flows.warehouse.scratch import scratch_warehouse
 from riskmodels.failure import FailureModel, History, fit_model, model_to_toml, shipped_model
 
 PARTS = {
@@ -55,20 +50,11 @@ def _history(workspace: Workspace, as_of: date | None) -> History:
     settings = read_settings(workspace.settings_file)
     by_quarter = settings.periods.model_copy(update={"frequencies": ["quarter"]})
     settings = settings.model_copy(update={"periods": by_quarter})
-    with TemporaryDirectory() as folder:
-        # The warehouse holds rows whose files are gone, and knows what was withdrawn.
-        if workspace.warehouse.exists():
-            with writer_lock(workspace, settings.runs.lock_wait_seconds):
-                for path in workspace.root.glob(f"{workspace.warehouse.name}*"):
-                    shutil.copyfile(path, Path(folder) / path.name)
-        with (
-            open_warehouse(Workspace(Path(folder)), settings) as copy,
-            recorded_run(copy, "fit", settings.model_dump_json(), as_of) as record,
-        ):
-            database = record.database
-            screen_feeds(database, settings.feeds, load_feeds(database, feed_files(workspace), settings))
-            build_core(database, as_of)
-            return read_history(database, workspace.root.name)
+    with scratch_warehouse(workspace, settings, as_of) as database:
+        if problems := load_and_screen(database, feed_files(workspace), settings):
+            raise InputError(f"In {workspace.root.name}: {' '.join(problems)}")
+        build_core(database, as_of)
+        return read_history(database, workspace.root.name)
 
 
 def _description(model: FailureModel, histories: list[History]) -> list[str]:

@@ -1,4 +1,5 @@
-select * exclude (bank_id, frequency, period_end, value)
+-- An earlier release published no `kind`.
+select columns(lambda name: name in ('rule', 'level', 'threshold', 'message', 'kind'))
 from mart.fact_alerts
 where bank_id = $bank_id and frequency = $frequency and period_end = $period_end
 order by rule
