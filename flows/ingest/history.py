@@ -56,6 +56,7 @@ def older_versions(
         else:
             # A version that the new entry cannot read at all is of another format, and was read by its own.
             is_sound = was_right or content is not None
+            rows = _with_qualifiers(rows, current.rows, feed) if was_right else rows
             versions.append(OlderVersion(load, _as_first_read(load, rows) if is_sound else None))
     return versions
 
@@ -101,8 +102,20 @@ def _read_alike(database: Database, feed: Feed, stored: pa.Table, rows: pa.Table
     return bool(database.value(feed_query("share_read_alike", feed, rows, stored=stored)) > 0.5)
 
 
+def _with_qualifiers(rows: pa.Table, current: pa.Table, feed: Feed) -> pa.Table:
+    """What the whole file is now known to be, such as adjusted or solo, its older rows were too."""
+    for column in (name for name in feed.qualifiers if name in current.column_names):
+        stated = pc.unique(current[column])
+        if len(stated) == 1 and stated.null_count == 0:
+            default = rows["version_last_day"] if column == "adjusted_through" else stated[0]
+            rows = rows.set_column(
+                rows.column_names.index(column), column, pc.coalesce(rows[column], default)
+            )
+    return rows
+
+
 def _as_first_read(load: Load, rows: pa.Table) -> Reading:
-    rows = rows.drop_columns(["row_no", "version_id", "file_hash"])
+    rows = rows.drop_columns(["row_no", "version_id", "version_last_day", "file_hash"])
     rows = rows.add_column(0, "row_no", pa.array(np.arange(1, rows.num_rows + 1, dtype=np.int32)))
     how_read = f"{load['how_read']}\nIts own rows are kept as load {load['load_id']} read them."
     return Reading(rows, (), 0, load["is_partial"], how_read)

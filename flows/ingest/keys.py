@@ -14,7 +14,7 @@ from flows.ingest.values.text import spelling_apart
 from flows.ingest.vocabulary import FILE_NAME_FILLER
 
 _NAMES_A_TICKER = re.compile(r"(?i:ticker|symbol|security):? ([A-Z0-9.&-]{1,12}(?: [A-Z]{2} Equity)?)")
-_EXAMPLES = {"bank": "HBL", "currency": "USD", "country": "US", "series": "market_index"}
+_EXAMPLES = {"bank": "YOUR_BANK", "currency": "XXX", "country": "XX", "series": "your_series"}
 
 
 def complete_key(table: Table, column: str, ids: pa.Array | None) -> tuple[pa.Array, str | None]:
@@ -99,9 +99,12 @@ def _from_names(table: Table, column: str) -> tuple[str, str]:
     elif column != "currency":
         cause = f"no {setting} is set"
     other = f"; it does not read {listed(table.ignored, 8)}" if table.ignored and not table.is_pivoted else ""
+    # Pasted as it is, an example must not give the figures to a real bank, country or currency by chance.
+    example = (surroundings.only_currency() if column == "currency" else None) or _EXAMPLES[setting]
     raise Refusal(
         f"missing column {column}, and {cause}{other}",
         f"Add the column or name it under `columns`, or else name the {setting}"
         + (" (inspect takes --bank)." if column == "bank_id" else "."),
-        setting=f"{setting} = {quoted(_EXAMPLES[setting])}  # put yours here",
+        setting=f"{setting} = {quoted(example)}  # put yours here"
+        + (", such as market_index" if column == "series" else ""),
     )

@@ -86,6 +86,10 @@ class Surroundings:
     def currency_of_bank(self, name: str) -> str | None:
         return self._ask(f"currency of bank:{name}")
 
+    def only_currency(self) -> str | None:
+        """For a message, so no reading relies on it."""
+        return _only(self._banks.currencies.values())
+
     def scope_in_file_name(self) -> str | None:
         return self._ask("scope in file name")
 

@@ -148,7 +148,12 @@ def test_history_with_no_kept_content_is_dropped_only_if_it_was_misread(intake):
     for closes in ({1: 100, 2: 200}, {2: 200, 3: 300}):
         intake.load(prices(closes))
     intake.connection.execute("delete from raw.kept_versions")
-    intake.load({}, "missing = [0]")
+    intake.load({}, 'adjusted_for = "splits"')
+    assert intake.rows("select day(adjusted_through) from screened.prices order by date") == [
+        (2,),
+        (3,),
+        (3,),
+    ]
     assert (intake.closes(), intake.findings()) == ({1: 100, 2: 200, 3: 300}, [])
     intake.load({}, 'currency = "GBp"')
     assert (intake.closes(), intake.findings()) == ({2: 2, 3: 3}, ["earlier_version_dropped"])
