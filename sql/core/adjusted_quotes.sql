@@ -4,7 +4,13 @@ with splits as (
     select
         bank_id,
         share_class,
-        list({'ex_date': ex_date, 'ratio': split_ratio, 'has_jump': has_jump, 'first_date': first_date} order by ex_date) as splits,
+        list({
+            'ex_date': ex_date,
+            'ratio': split_ratio,
+            'has_jump': has_jump,
+            'first_date': first_date,
+            'adjusted_from': coalesce(adjusted_from, '-infinity'::date)
+        } order by ex_date) as splits,
         max(ex_date) filter (not has_jump) as last_without_jump
     from core.recorded_actions
     inner join (select distinct bank_id, share_class from core.quotes) using (bank_id)
@@ -23,7 +29,7 @@ for_splits as (
         adjusted_through,
         coalesce(list_product([
             split.ratio for split in splits
-            if split.ex_date > date and if(
+            if split.ex_date > date and split.adjusted_from <= date and if(
                 adjusted_for is null,
                 not split.has_jump,
                 split.ex_date <= adjusted_through
@@ -73,7 +79,7 @@ select
     date,
     split_adjustment,
     split_adjustment * (1 + coalesce(list_sum(yields), 0)) as adjustment,
-    adjusted_for is null as is_inferred,
+    adjusted_for is null and split_adjustment <> 1 as is_inferred,
     -- Dividends that are not on record add up, and vendors differ in what they make of a rights issue.
     coalesce(
         (lacks_dividends and dividends is null and adjusted_through - date > 183)

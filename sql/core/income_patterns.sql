@@ -90,7 +90,13 @@ fits as (
 ),
 
 best as (
-    from fits qualify row_number() over (partition by bank_id, known_on order by evidence desc, pattern desc, year_end) = 1
+    -- One odd year blurs a pattern that was clear. It stands while it is still the likeliest.
+    select
+        *,
+        if(evidence > 0, max(evidence) over (partition by bank_id, spacing, year_end, pattern order by known_on), 0)
+            as evidence_to_date
+    from fits
+    qualify row_number() over (partition by bank_id, known_on order by evidence desc, pattern desc, year_end) = 1
 )
 
 select
@@ -98,7 +104,7 @@ select
     spacing,
     year_end,
     -- Some evidence raises a flag. More changes the figures too.
-    if(evidence >= 6, pattern, 'discrete') as pattern,
-    if(evidence >= 3, 'probable_' || best.pattern, null) as span_flag
+    if(evidence >= 6 or evidence_to_date >= 7, pattern, 'discrete') as pattern,
+    if(evidence_to_date >= if(n_reports >= 6, 1.5, 3), 'probable_' || best.pattern, null) as span_flag
 from days
 left join best using (bank_id, known_on, last_month_no)

@@ -7,7 +7,7 @@ with placed as (
         prices.date,
         prices.close,
         before.close as previous_close,
-        coalesce(actions.currency, before.currency, banks.currency) as paid_in,
+        coalesce(actions.currency, banks.currency) as paid_in,
         coalesce(before.currency, banks.currency) as quoted_in
     from core.actions
     inner join core.bank_currencies as banks using (bank_id)

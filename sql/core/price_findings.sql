@@ -1,6 +1,7 @@
 -- One row for each suspicious stretch of a bank's prices. Nothing here changes a price.
 -- `first_day` to `last_day` are the trading days on which the finding could be seen and was believed:
--- a spike is only a large move until the next day's price shows it to be a bad tick.
+-- a spike is only a large move until the next day's price shows it to be a bad tick,
+-- and a probable split turns out to be a crash if an aftershock follows.
 with moves as (
     select
         *,
@@ -9,6 +10,10 @@ with moves as (
         nullif(market_cap_ratio, 1) as value_ratio,
         stddev_samp(log_return) over (days rows between 60 preceding and 1 preceding) as usual_size,
         max(abs(log_return)) over (days rows between 5 preceding and 1 preceding) as largest_before,
+        case
+            when abs(lead(log_return, 1) over days) > greatest($checks_large_move, size / 8) then 1
+            when abs(lead(log_return, 2) over days) > greatest($checks_large_move, size / 8) then 2
+        end as days_to_aftershock,
         volume / nullif(avg(volume) over (days rows between 20 preceding and 1 preceding), 0) as volume_ratio,
         abs(log_return) >= ln($checks_spike_ratio)
         and coalesce(abs(log_return + lead(log_return) over days) <= 0.15 * abs(log_return), false) as is_spike,
@@ -42,9 +47,11 @@ classified_jumps as (
             when value_ratio is null and list_bool_or([
                 abs(size - ln(ratio)) <= $checks_split_tolerance
                 for ratio in [1.5, 2, 2.5, 3, 4, 5, 8, 10, 20, 25, 50, 100, 1000]
+                if log_return < 0 or ratio >= 2
             ]) then 'probable_split'
             else 'large_move'
         end as finding,
+        finding = 'probable_split' and value_ratio is null and not is_spike and days_to_aftershock is not null as is_crash,
         printf('the price moved %+.1f%% in a day, to %g', 100 * (exp(log_return) - 1), close) as move
     from jumps
     where not is_rebound
@@ -64,7 +71,7 @@ findings as (
         finding,
         day_no as first_day,
         day_no as last_day,
-        if(is_spike, day_no, null) as believed_until,
+        case when is_spike then day_no when is_crash then day_no + days_to_aftershock - 1 end as believed_until,
         move || case finding
             when 'probable_split' then '; if that was a split or bonus issue, add it to feeds/actions'
             when 'split_not_in_prices' then ' once adjusted for its split; close may already be adjusted'
@@ -75,6 +82,12 @@ findings as (
     select bank_id, date, 'bad_tick', day_no + 1, day_no + 1, null, move || ', and came back the next day'
     from classified_jumps
     where is_spike
+    union all
+    select
+        bank_id, date, 'large_move', day_no + days_to_aftershock, day_no, null,
+        move || ', and went on moving sharply; it is kept'
+    from classified_jumps
+    where is_crash
     union all
     select
         bank_id, date, 'flat_price', first_day + $checks_flat_days - 1, last_day, null,
@@ -94,18 +107,18 @@ findings as (
     where
         load_id <> previous_load_id
         and joined_ratio is null
-        and abs(ln(adjusted_ratio / (price_ratio * split_ratio + dividend_yield))) > 0.01
+        and abs(ln(adjusted_ratio / traded_ratio)) > 0.01
     union all
     -- The returns are joined, but the later download's closes are on a basis that no recorded action explains.
     select
         bank_id, date, 'adjustment_break', day_no, last_day_no, null,
         printf(
             'two downloads differ by a factor of %.4g; add the split, bonus issue or dividends to feeds/actions',
-            exp(log_return) / (price_ratio * split_ratio + dividend_yield)
+            exp(log_return) / traded_ratio
         )
     from core.returns
     inner join (select bank_id, load_id, max(day_no) as last_day_no from core.returns group by all) using (bank_id, load_id)
-    where joined_ratio is not null and abs(log_return - ln(price_ratio * split_ratio + dividend_yield)) > 0.04
+    where joined_ratio is not null and abs(log_return - ln(traded_ratio)) > 0.04
     union all
     select
         bank_id, date, 'quote_changed', day_no, day_no, null,

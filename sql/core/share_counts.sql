@@ -8,7 +8,17 @@ with counts as (
     union all
     select bank_id, date, date, shares_outstanding, 2 from core.class_quotes where shares_outstanding is not null
     union all
-    select bank_id, period_end, known_on, shares_outstanding, 1
+    -- Some vendors restate a statement's count for later splits.
+    select
+        bank_id,
+        period_end,
+        known_on,
+        shares_outstanding / coalesce((
+            select product(split_ratio order by ex_date)
+            from core.recorded_actions
+            where bank_id = statements.bank_id and ex_date > period_end and ex_date <= adjusted_through
+        ), 1),
+        1
     from core.statements
     where shares_outstanding is not null
 ),

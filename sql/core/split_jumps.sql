@@ -1,5 +1,6 @@
 -- One row for each recorded split and class of shares, with what the closes around it show: `has_jump` is
 -- true if they jump by its ratio, false if they do not, and null if the ratio is lost in the daily noise.
+-- `adjusted_from` is an earlier day with that jump, on which an adjusted download follows an older one.
 with splits as (
     select bank_id, ex_date, split_ratio from core.recorded_actions where split_ratio <> 1
 ),
@@ -10,12 +11,25 @@ moves as (
         share_class,
         date,
         lag(date) over days as previous_date,
+        load_id <> lag(load_id) over days as is_new_load,
         ln(close / lag(close) over days) as move,
         -- What is left of adj_close's move is the vendor's own adjustment, with no noise in it.
         ln(adj_close / lag(adj_close) over days) - move as adjustment
     from core.quotes
     semi join splits using (bank_id)
     window days as (partition by bank_id, share_class order by date)
+),
+
+early_jumps as (
+    select bank_id, share_class, ex_date, max(date) as adjusted_from
+    from (
+        from moves
+        where abs(move) >= ln(if(is_new_load, 1.15, 1.4))
+        and not exists (from splits where bank_id = moves.bank_id and abs(ex_date - date) <= 14)
+    )
+    inner join splits using (bank_id)
+    where date < ex_date and abs(move + ln(split_ratio)) <= $checks_split_tolerance
+    group by all
 ),
 
 nearby as (
@@ -41,6 +55,8 @@ select
         when bool_or(is_ex_day and abs(adjustment - ln(split_ratio)) < size / 4) then true
         when bool_or(stands_out and is_jump) then true
         when bool_or(is_ex_day and stands_out and abs(move) < size / 2) then false
-    end as has_jump
+    end as has_jump,
+    adjusted_from
 from nearby
-group by bank_id, share_class, ex_date, split_ratio
+left join early_jumps using (bank_id, share_class, ex_date)
+group by bank_id, share_class, ex_date, split_ratio, adjusted_from

@@ -71,6 +71,7 @@ combined as (
         arg_max(columns(['load_id', 'line', {{balance_items: '@'}}]), (rank_date, position)),
         arg_max(columns([{{income_items: '@'}}]), (rank_date, position))
             filter (period_months is not distinct from income_months),
+        arg_max_null(adjusted_through, (rank_date, position)) filter (shares_outstanding is not null) as adjusted_through,
         bool_or(is_other_scope) as is_other_scope,
         bool_or(includes_equity) as includes_equity,
         max(exchange_flag) as exchange_flag,
@@ -78,7 +79,9 @@ combined as (
     from spanned
     group by bank_id, period_end, known_on
     union all by name
-    select bank_id, period_end, known_on, load_id, line, period_months, {{items}}, is_other_scope, includes_equity, exchange_flag
+    select
+        bank_id, period_end, known_on, load_id, line, period_months, {{items}},
+        adjusted_through, is_other_scope, includes_equity, exchange_flag
     from public_rows
     anti join contested using (bank_id, period_end)
 ),

@@ -32,17 +32,6 @@ file_findings as (
         if(n_skipped = 0, 'the file has a header and no rows', 'every row is blank or of a firm that is not listed')
     from mart.loads
     where n_read = 0 and is_latest_version
-    union all
-    select
-        'earlier_version_dropped',
-        load_id,
-        null,
-        'the way to read the file changed, and this older version is not kept: rows that only it had no longer count'
-    from meta.loads as replaced
-    where
-        replaced_in_run_id is not null
-        and exists (from meta.loads as later where later.file = replaced.file and later.load_id > replaced.load_id)
-        and file_hash not in (select file_hash from meta.loads where replaced_in_run_id is null)
 ),
 
 everything as (

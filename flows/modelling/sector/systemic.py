@@ -29,10 +29,14 @@ def systemic_inputs(members: pa.Table) -> Columns:
     return {
         "has_prices": ~is_among(members["market_status"], None, *PRICE_FAULTS),
         "has_srisk_inputs": is_among(members["market_status"], "ok"),
-        "is_out_of_step": pc.match_substring(members["market_flags"], "calendar_mismatch")
-        .fill_null(False)
-        .to_numpy(),
+        "is_out_of_step": _has_flag(members, "calendar_mismatch"),
+        "is_sparse": _has_flag(members, "sparse_prices"),
     }
+
+
+def _has_flag(members: pa.Table, flag: str) -> Booleans:
+    found: Booleans = pc.match_substring(members["market_flags"], flag).fill_null(False).to_numpy()
+    return found
 
 
 def systemic_columns(members: pa.Table, figures: Columns) -> dict[str, object]:
@@ -116,8 +120,12 @@ def _benchmark(period: SectorPeriod, min_returns: int) -> tuple[Floats, Booleans
     uses_index = np.isfinite(index).sum(axis=1) >= min_returns
     if uses_index.all():
         return index, uses_index
-    weights = np.where(period.banks["is_out_of_step"], np.nan, period.banks["benchmark_weight"])
-    level = value_weighted_level(period.returns, weights[period.is_traded])
+    weights, is_out_of_step, is_sparse = (
+        period.banks[name][period.is_traded] for name in ("benchmark_weight", "is_out_of_step", "is_sparse")
+    )
+    # Such a bank's moves would fall on the wrong days, and blur every other bank's benchmark.
+    is_misdated = is_out_of_step | (is_sparse & (np.isfinite(period.returns).mean(axis=1) < 0.5))
+    level = value_weighted_level(period.returns, np.where(is_misdated, np.nan, weights))
     return np.where(uses_index[:, None], index, matching_returns(period.returns, level)), uses_index
 
 
