@@ -12,6 +12,15 @@ where if(
     coalesce(mean_dd, portfolio_dd, implicit_put, expected_loss, gaussian_es, poisson_gamma_es) is not null
 )
 union all
+select 'fact_sector_risk', country, frequency, period_end
+from mart.fact_sector_risk
+where (failure_loss_status = 'ok') <> coalesce(
+    failure_gaussian_var between 0 and failure_gaussian_es
+    and failure_poisson_gamma_var between 0 and failure_poisson_gamma_es
+    and failure_gaussian_es <= failure_liabilities * (1 + 1e-9),
+    false
+)
+union all
 select 'fact_systemic_risk', bank_id, frequency, period_end
 from mart.fact_systemic_risk
 where (status = 'ok') <> (mes + beta + delta_covar is not null) or (srisk_status = 'ok') <> (srisk is not null)

@@ -27,6 +27,8 @@ class SectorSettings(Section):
     """Correlation of any two banks' assets. If unset, it is measured from their share prices."""
     fallback_correlation: Correlation = 0.5
     """The correlation where it cannot be measured. Such rows are flagged assumed_correlation."""
+    failure_correlation: Correlation = 0.25
+    """Correlation of any two banks' assets in the loss distribution from the failure probability."""
     exact_up_to_banks: int = Field(default=100, ge=100)
     """A larger sector's Gaussian loss distribution pools its lighter banks. The exact one is far slower."""
     factor_variance: float = Field(default=1.0, ge=0.001, le=25)

@@ -1,5 +1,9 @@
 """The risk of a banking sector as a whole, and each bank's part in it."""
 
+from riskmodels.sector.default_correlation import (
+    gaussian_default_correlation,
+    poisson_gamma_default_correlation,
+)
 from riskmodels.sector.losses import Losses, gaussian_losses, poisson_gamma_losses
 from riskmodels.sector.portfolio import Comovement, implicit_put, portfolio_dd
 from riskmodels.sector.systemic import (
@@ -15,11 +19,13 @@ __all__ = [
     "Losses",
     "capital_shortfall",
     "delta_covar",
+    "gaussian_default_correlation",
     "gaussian_losses",
     "implicit_put",
     "long_run_mes",
     "marginal_expected_shortfall",
     "market_beta",
+    "poisson_gamma_default_correlation",
     "poisson_gamma_losses",
     "portfolio_dd",
 ]

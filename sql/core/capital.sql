@@ -47,6 +47,7 @@ select
     currency,
     statement_date,
     known_on,
+    total_liabilities,
     is_risk_based,
     has_left,
     is_ok and not has_left and not is_overdue as is_in_sector,

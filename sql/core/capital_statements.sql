@@ -42,6 +42,7 @@ select
         else 'ok'
     end as statement_status,
     total_assets,
+    total_liabilities,
     is_risk_based,
     if(is_risk_based, tier1 + coalesce(tier2_capital, 0), total_equity) as capital,
     if(is_risk_based, risk_weighted_assets, total_assets) as capital_base,

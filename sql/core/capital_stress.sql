@@ -3,7 +3,7 @@
 with losses as (
     select
         periods.*,
-        statements.* exclude (bank_id, statement_date, known_on, is_risk_based, minimum_ratio, flags),
+        statements.* exclude (bank_id, statement_date, known_on, total_liabilities, is_risk_based, minimum_ratio, flags),
         scenarios.*,
         if(npl_rise = 0, 0, provision_rate * npl_rise * performing_loans) as credit_loss,
         if(rate_shift = 0, 0, revalued_assets * (1 - exp(-duration * rate_shift))) as rate_loss,

@@ -16,7 +16,7 @@ select
     asset_correlation,
     implicit_put,
     expected_loss,
-    if(status = 'ok', $sector_confidence, null) as confidence,
+    if('ok' in (status, failure_loss_status), $sector_confidence, null) as confidence,
     gaussian_var,
     gaussian_es,
     poisson_gamma_var,
@@ -24,6 +24,21 @@ select
     srisk,
     n_srisk_banks,
     status,
-    flags
+    flags,
+    mean_pd,
+    gaussian_default_correlation,
+    poisson_gamma_default_correlation,
+    failure_n_banks,
+    failure_liabilities,
+    failure_mean_pd,
+    failure_expected_loss,
+    failure_gaussian_var,
+    failure_gaussian_es,
+    failure_poisson_gamma_var,
+    failure_poisson_gamma_es,
+    failure_gaussian_default_correlation,
+    failure_poisson_gamma_default_correlation,
+    failure_loss_status,
+    failure_loss_flags
 from model.sector_risk
-where n_banks + n_left_out > 0
+where n_banks + n_left_out + failure_n_banks > 0

@@ -12,6 +12,12 @@ inputs as (
     select * from core.credit_inputs where period_end between $first_month and $last_month
 ),
 
+reporting as (
+    select bank_id, frequency, period_end, total_liabilities as current_liabilities
+    from core.capital
+    where is_in_sector and period_end between $first_month and $last_month
+),
+
 judged as (
     select
         *,
@@ -38,6 +44,7 @@ select
     asset_vol,
     default_point,
     coalesce(judged.rate, 0) as rate,
+    coalesce(judged.drift, judged.rate, 0) as drift,
     if(judged.status = 'stale_statement', null, coalesce(fitted.total_liabilities, unfitted.total_liabilities)) as liabilities,
     case
         when judged.status <> 'ok' then judged.status
@@ -47,7 +54,11 @@ select
         when dd_method = 'book' and has_market_distances and not $sector_mixes_book_and_market then 'book_basis'
         else 'ok'
     end as status,
-    judged.flags,
+    -- The book method counts growth as risk, so its pd is far above how often banks fail.
+    if(dd_method = 'book', concat_ws(',', judged.flags, 'book_pd_overstates_loss'), judged.flags) as flags,
+    failure_probability,
+    failure_flags,
+    current_liabilities,
     market.as_of_date,
     market.equity_value,
     market.total_liabilities as market_liabilities,
@@ -55,6 +66,7 @@ select
     market.status as market_status,
     market.flags as market_flags
 from judged
+left join reporting using (bank_id, frequency, period_end)
 left join inputs as fitted using (bank_id, frequency, period_end, basis)
 left join (
     from core.inputs_without_feed where period_end between $first_month and $last_month

@@ -1,14 +1,18 @@
--- A country's figures read its banks' headline fits and market inputs, and a window of their returns and
--- of its index. hash() is applied twice before xor, because a row's hash is itself an xor.
+-- A country's figures read its banks' headline fits, failure probabilities and market inputs, and a window of their
+-- returns and of its index. hash() is applied twice before xor, because a row's hash is itself an xor.
 with banks as (
     select bank_id, coalesce(country, 'unknown') as country, currency from core.banks
 ),
 
 members as (
     select country, frequency, period_end, cutoff, bit_xor(hash(hash(
-        bank_id, currency, has_failed, has_closed, dd_method, dd, pd, asset_value, asset_vol, default_point, rate, status, flags
+        bank_id, currency, has_failed, has_closed, dd_method, dd, pd, asset_value, asset_vol, default_point, rate, drift,
+        status, flags, failure_probability, failure_flags, current_liabilities
     ))) as members_hash
     from core.headline
+    left join (
+        select bank_id, frequency, period_end, total_liabilities as current_liabilities from core.capital where is_in_sector
+    ) using (bank_id, frequency, period_end)
     inner join banks using (bank_id)
     group by all
 ),

@@ -4,36 +4,25 @@ from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from flows.modelling.columns import only_where
+from flows.modelling.sector.losses import BANK_LOSSES, SECTOR_LOSSES, loss_figures, loss_flags
 from flows.modelling.sector.period import Columns, SectorPeriod, is_among
 from flows.settings.sector import SectorSettings
 from riskmodels.arrays import Floats
 from riskmodels.credit import CreditOptions
-from riskmodels.sector import Comovement, gaussian_losses, implicit_put, poisson_gamma_losses, portfolio_dd
+from riskmodels.sector import Comovement, implicit_put, portfolio_dd
 
 SECTOR_FIGURES = (
-    "liabilities",
+    *SECTOR_LOSSES,
     "liabilities_share",
     "mean_dd",
     "asset_weighted_dd",
     "portfolio_dd",
     "asset_correlation",
     "implicit_put",
-    "expected_loss",
-    "gaussian_var",
-    "gaussian_es",
-    "poisson_gamma_var",
-    "poisson_gamma_es",
 )
-BANK_FIGURES = (
-    "pd",
-    "implicit_put",
-    "expected_loss",
-    "gaussian_es_contribution",
-    "poisson_gamma_es_contribution",
-)
+BANK_FIGURES = ("pd", "implicit_put", *BANK_LOSSES)
 
 
 def credit_inputs(members: pa.Table) -> Columns:
@@ -68,10 +57,13 @@ def credit_figures(
         for name, values in parts.items():
             by_bank[name][is_counted] = values
         is_book = counted["is_book"]
+        flags = loss_flags(period.flags.filter(is_counted), figures, settings)
+        if len(is_book) > 1 and not comovement.is_measured.all():
+            flags.add("assumed_correlation")
         labels = {
             "status": "ok",
             "basis": "book" if is_book.all() else "mixed" if is_book.any() else "market",
-            "flags": _flags(period.flags.filter(is_counted), comovement, figures, settings),
+            "flags": ",".join(sorted(flags)) or None,
         }
 
     counts = {"n_banks": is_counted.sum(), "n_left_out": (is_followed & ~is_counted).sum()}
@@ -97,40 +89,17 @@ def _measure(
     banks: Columns, comovement: Comovement, settings: SectorSettings, options: CreditOptions
 ) -> tuple[dict[str, float], dict[str, Floats]]:
     fit = banks["asset_value"], banks["asset_vol"], banks["default_point"]
-    drift = banks["rate"] if options.drift is None else options.drift
     puts = implicit_put(*fit, banks["rate"], options.horizon)
-    at_stake, pd = settings.loss_given_default * banks["liabilities"], banks["pd"]
-    gaussian = gaussian_losses(
-        at_stake, pd, comovement.mean_correlation, settings.confidence, settings.exact_up_to_banks
+    losses, bank_losses = loss_figures(
+        banks["liabilities"], banks["pd"], comovement.mean_correlation, settings
     )
-    poisson_gamma = poisson_gamma_losses(at_stake, pd, settings.factor_variance, settings.confidence)
     sector = {
-        "liabilities": banks["liabilities"].sum(),
+        **losses,
         "liabilities_share": np.nan,
         "mean_dd": banks["dd"].mean(),
         "asset_weighted_dd": np.average(banks["dd"], weights=banks["asset_value"]),
-        "portfolio_dd": portfolio_dd(*fit, drift, comovement, options.horizon),
+        "portfolio_dd": portfolio_dd(*fit, banks["drift"], comovement, options.horizon),
         "asset_correlation": comovement.mean_correlation,
         "implicit_put": puts.sum(),
-        "expected_loss": gaussian.expected_loss,
-        "gaussian_var": gaussian.var,
-        "gaussian_es": gaussian.es,
-        "poisson_gamma_var": poisson_gamma.var,
-        "poisson_gamma_es": poisson_gamma.es,
     }
-    parts = pd, puts, at_stake * pd, gaussian.contributions, poisson_gamma.contributions
-    return sector, dict(zip(BANK_FIGURES, parts, strict=True))
-
-
-def _flags(
-    bank_flags: pa.ChunkedArray, comovement: Comovement, figures: dict[str, float], settings: SectorSettings
-) -> str | None:
-    """A caveat on any counted bank is one on its sector."""
-    flags = {flag for text in pc.unique(bank_flags).to_pylist() if text for flag in text.split(",")}
-    if len(bank_flags) == 1:
-        flags.add("one_bank")
-    elif not comovement.is_measured.all():
-        flags.add("assumed_correlation")
-    if figures["poisson_gamma_es"] > settings.loss_given_default * figures["liabilities"]:
-        flags.add("poisson_exceeds_exposure")
-    return ",".join(sorted(flags)) or None
+    return sector, {"pd": banks["pd"], "implicit_put": puts, **bank_losses}

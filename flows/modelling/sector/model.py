@@ -14,6 +14,7 @@ from flows.common.sql import Query
 from flows.modelling.columns import PERIOD_KEY, days, floats, to_table
 from flows.modelling.model import Model, Results, Units, signature
 from flows.modelling.sector.credit import contribution_columns, credit_figures, credit_inputs
+from flows.modelling.sector.losses import failure_figures
 from flows.modelling.sector.period import Columns, SectorPeriod
 from flows.modelling.sector.systemic import systemic_columns, systemic_figures, systemic_inputs
 from flows.settings import Settings
@@ -22,7 +23,7 @@ from flows.warehouse.database import Database
 from riskmodels.arrays import Floats
 from riskmodels.credit import CreditOptions
 
-VERSION = 2
+VERSION = 3
 SECTOR_KEY = ("country", "currency")
 
 
@@ -99,23 +100,23 @@ def _figures(job: SectorJob, periods: list[slice]) -> Iterator[tuple[Columns, Co
     for rows in periods:
         # A month, quarter and year that end on one day mostly hold the same banks with the same figures.
         if previous is None or not inputs[rows].equals(inputs[previous]):
-            period = _period(
-                job, {name: values[rows] for name, values in columns.items()}, inputs["flags"][rows]
-            )
+            period = _period(job, {name: values[rows] for name, values in columns.items()}, inputs[rows])
             sector, contributions = credit_figures(period, job.settings, job.options)
             totals, systemic = systemic_figures(period, job.settings)
-        yield {**sector, **totals}, contributions, systemic
+            failures = failure_figures(period, job.settings)
+        yield {**sector, **totals, **failures}, contributions, systemic
         previous = rows
 
 
-def _period(job: SectorJob, banks: Columns, flags: pa.ChunkedArray) -> SectorPeriod:
+def _period(job: SectorJob, banks: Columns, members: pa.Table) -> SectorPeriod:
     window = np.flatnonzero((job.days >= banks["window_start"][0]) & (job.days <= banks["cutoff"][0]))
     is_listed = banks["returns_row"] >= 0
     returns = job.returns[np.ix_(banks["returns_row"][is_listed], window)]
     has_return, is_traded = np.isfinite(returns), is_listed.copy()
     is_traded[is_listed], is_open = has_return.any(axis=1), has_return.any(axis=0)
     returns = returns[is_traded[is_listed]].compress(is_open, axis=1)
-    return SectorPeriod(banks, flags, is_traded, returns, job.log_index[window][is_open])
+    flags = members["flags"], members["failure_flags"]
+    return SectorPeriod(banks, *flags, is_traded, returns, job.log_index[window][is_open])
 
 
 def _runs(table: pa.Table, key: Sequence[str]) -> list[slice]:

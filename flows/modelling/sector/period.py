@@ -20,6 +20,8 @@ class SectorPeriod:
     """The numbers of `sql/modelling/sector_members.sql`, and what its statuses mean for each model."""
     flags: pa.ChunkedArray
     """Those of each bank's headline fit."""
+    failure_flags: pa.ChunkedArray
+    """Those of its failure probability."""
     is_traded: Booleans
     """Which banks have a return in the window."""
     returns: Floats

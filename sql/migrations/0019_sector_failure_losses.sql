@@ -1,0 +1,15 @@
+alter table model.sector_risk add column mean_pd double;
+alter table model.sector_risk add column gaussian_default_correlation double;
+alter table model.sector_risk add column poisson_gamma_default_correlation double;
+alter table model.sector_risk add column failure_n_banks integer;
+alter table model.sector_risk add column failure_liabilities double;
+alter table model.sector_risk add column failure_mean_pd double;
+alter table model.sector_risk add column failure_expected_loss double;
+alter table model.sector_risk add column failure_gaussian_var double;
+alter table model.sector_risk add column failure_gaussian_es double;
+alter table model.sector_risk add column failure_poisson_gamma_var double;
+alter table model.sector_risk add column failure_poisson_gamma_es double;
+alter table model.sector_risk add column failure_gaussian_default_correlation double;
+alter table model.sector_risk add column failure_poisson_gamma_default_correlation double;
+alter table model.sector_risk add column failure_loss_status varchar;
+alter table model.sector_risk add column failure_loss_flags varchar;
