@@ -21,8 +21,8 @@ LIMITS = {
     # Spread curves, in bank-periods.
     "most_curves": 6_000,
     "most_curves_read": 60_000,
-    # Stressed capital: every bank in the periods nearest the opening one, and the others' largest shortfalls.
-    "most_capital_rows": 40_000,
+    # Stressed capital and the drivers of failure, in bank-periods; the other periods' largest shortfalls.
+    "most_near_rows": 16_000,
     "most_breaches": 25,
     "fewest_peers": 3,
     "most_plain_rows": 100,
@@ -44,7 +44,9 @@ class Contents:
 
 def read_contents(marts: Database) -> Contents:
     (facts,) = marts.rows(_query("run"))
-    settings = facts["settings"] = _shown_settings(json.loads(facts["settings"]))
+    all_settings = json.loads(facts["settings"])
+    settings = facts["settings"] = _shown_settings(all_settings)
+    facts["failure_confidence"] = all_settings["failure"]["confidence"]
     facts["opening_period"] = marts.value(_query("opening_period", **facts))
     choice = marts.rows(_query("daily_var_choice", **facts, **settings["market_risk"]))
     for name in ("method", "confidence"):
@@ -72,7 +74,7 @@ def _choose_rows(marts: Database, facts: dict[str, Any]) -> dict[str, Any]:
 
     take("backtests", "tallies", "period_sizes", "bank_spans", "detailed_banks")
     known["watchlist_length"] = max(1, facts["most_watchlist_rows"] // max(1, len(known["period_sizes"])))
-    take("held_rows", "curve_periods", "held_curves", "capital_periods")
+    take("held_rows", "curve_periods", "held_curves", "near_periods", "explained_rows")
     known["curve_dates"] = known["held_curves"]["period_end"].unique().to_pylist()
     return known
 

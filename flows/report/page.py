@@ -16,11 +16,10 @@ from flows.warehouse.database import Database
 HERE = Path(__file__).parent
 # A file cannot import another offline, so the scripts are joined into one, in this order.
 SCRIPTS = (
-    *("unpack", "figures", "words", "formats", "measures", "elements", "charts", "coverage"),
-    *("watchlist", "changes", "sector", "heat_map", "failures", "bank", "bank_credit", "bank_market"),
-    *("bank_ratios", "bank_brief", "finder", "league", "groups", "determinants", "validation", "quality"),
-    *("capital", "soundness", "bank_peers"),
-    "main",
+    *("unpack", "figures", "words", "formats", "measures", "elements", "charts", "coverage", "reasons"),
+    *("watchlist", "changes", "sector", "capital", "soundness", "heat_map", "failures", "bank"),
+    *("bank_failure", "bank_credit", "bank_market", "bank_ratios", "bank_peers", "bank_brief", "finder"),
+    *("league", "groups", "determinants", "validation", "quality", "main"),
 )
 
 

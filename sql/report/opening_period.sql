@@ -1,10 +1,10 @@
 -- The latest period in which at least half of the banks seen in the year before have a distance or a VaR:
--- one early file should not leave a watchlist of one bank. Ratios decide only where there is neither.
+-- one early file should not leave a watchlist of one bank. Statements decide only where there is neither.
 with counts as (
     select
         period_end,
         count(coalesce(dd, var_99)) as n_modelled,
-        count(coalesce(z_score, npl_ratio, roa)) as n_reporting
+        count(coalesce(failure_probability, z_score, npl_ratio, roa)) as n_reporting
     from mart.bank_period
     where frequency = $frequency
     group by period_end

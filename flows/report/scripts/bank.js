@@ -13,6 +13,7 @@ function showBank(state) {
     return;
   }
   const period = periodByEnd.get(row.period_end);
+  const alerts = alertsIn(period).get(bank.bank_id) ?? [];
   const whyOther = mayBeLeftOut(bank.bank_id, state.period) ? "The report leaves out this bank's figures" : "This bank has no figures";
   fill(
     "#bank",
@@ -21,7 +22,9 @@ function showBank(state) {
     period !== state.period && notice(`${whyOther} for ${periodName(state.period.period_end)}. These are for ${periodName(row.period_end)}.`),
     !bank.has_detail && briefNote(bank, mayBeLeftOut(bank.bank_id, state.period) ? state.period : period),
     bankTiles(row),
-    reasonsList(alertsIn(period).get(bank.bank_id) ?? []),
+    reasonsList(row, alerts),
+    everyAlert(alerts),
+    bankFailure(bank, row, period),
     bank.latest_statement && el("div.pair", bankCapital(bank, period), bankPeers(bank, row)),
     bank.has_detail ? [bankCredit(row, period, state), bankMarket(bank, period, state), bankRatios(bank, period)] : bankInBrief(bank, rows),
   );
@@ -41,20 +44,27 @@ function bankMenu(bank) {
 
 function bankTiles(row) {
   const measured = (measure, ...notes) =>
-    tile(measure.name.replace("distance to default", "DD"), measure.format(measure.of(row)), ...(measure.of(row) === null ? [measure.whyNot(row)] : notes));
+    tile(measure.name.replace("distance to default", "DD").replace("One-day ", ""), measure.format(measure.of(row)), ...(measure.of(row) === null ? [measure.whyNot(row)] : notes));
   const statement = [`statement of ${row.ratios_statement_date}`, flagsInWords(row.ratios_flags)];
   const distance = MEASURES[isBook(row) ? "book_dd" : "dd"];
   const inputs = row.as_of_date && !isBook(row) ? `price of ${row.as_of_date}, ` : "";
   return el(
     "div.tiles",
     tile(periodName(row.period_end), levelBadge(row.alert_level), !periodByEnd.get(row.period_end).is_complete && "incomplete"),
-    measured(distance, `sd; ${inWords(row.dd_method ?? "")}`, `${inputs}statement of ${row.statement_date}`, flagsInWords(row.flags)),
-    tile("Default probability", probability(row.pd), row.pd === null ? whyNoDistance(row) : PD_BASIS),
+    failureTile(row),
+    tile("Capital ratio", finePercent(row.capital_ratio), capitalBasis(row)),
+    measured(distance, `sd; ${inWords(row.dd_method ?? "")}; rank ${whole(row.rank)}`, `${inputs}statement of ${row.statement_date}`, flagsInWords(row.flags)),
+    tile(isBook(row) ? "Book PD" : "Market PD", probability(row.pd), row.pd === null ? whyNoDistance(row) : `${PD_BASIS}, and no forecast of failure`),
     row.spread_bp === null
       ? tile("Spread", DASH, row.dd === null ? whyNoDistance(row) : row.dd_method === "merton_zero_rate" ? inWords("no_rate") : hasDetail(row.bank_id) ? "see the spread curve" : "see mart.fact_credit_spread")
       : tile("Spread", `${basisPoints(row.spread_bp)} bp`, `${row.spread_maturity_years}-year, ${inWords(row.spread_method)}`, flagsInWords(row.spread_flags)),
-    measured(MEASURES.var_99, `log return: a price fall of ${percent(-Math.expm1(-row.var_99))}`, `ES ${percent(row.es_99)}`, row.zone && `Basel zone: ${row.zone}`),
+    measured(MEASURES.var_99, `one day, a price fall of ${percent(-Math.expm1(-row.var_99))}`, `ES ${percent(row.es_99)}`, row.zone && `Basel zone: ${row.zone}`, flagsInWords(row.var_flags)),
     measured(MEASURES.npl_ratio, ...statement),
     measured(MEASURES.z_score, ...statement),
   );
+}
+
+function capitalBasis(row) {
+  if (row.capital_ratio === null) return "no current statement";
+  return isLeverageBasis(row) ? "equity over assets" : "of risk-weighted assets";
 }

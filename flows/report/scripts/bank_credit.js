@@ -44,10 +44,10 @@ function distanceHistory(key, histories, row, period, viewChoice) {
     return periodLine(key === "dd" ? titled(method) : null, measured, (each) => each.dd, isHeadline ? { color: INK, width: 2.6 } : { ...style, width: 1.3 }, hover);
   });
   const layout = {
-    yaxis: { ...valueAxis(MEASURES[key]), range: rangeOf(traces) },
-    shapes: [...(hasZones ? alertZones() : []), ...periodMarks(period, traces), ...exitMarks(row.bank_id)],
+    yaxis: fittedAxis(MEASURES[key], traces),
+    shapes: [...(hasZones ? alertZones(key) : []), ...periodMarks(period, traces), ...exitMarks(row.bank_id)],
   };
-  const marketNote = hasZones ? alertZonesNote() : " Each method has its own scale, so compare their moves and not their levels.";
+  const marketNote = hasZones ? alertZonesNote(key) : " Each method has its own scale, so compare their moves and not their levels.";
   return el(
     "figure",
     el("div.heading", el("h3", MEASURES[key].name), viewChoice),

@@ -44,7 +44,7 @@ function bankRatios(bank, period) {
 
 function balanceSheet(bank, rows, period, xaxis) {
   const liabilities = (row) => row.total_assets * (1 - row.equity_to_assets);
-  const hover = (row) => hoverText(row.statement_date, `Assets ${money(row.total_assets)}`, `Liabilities ${money(liabilities(row))}`);
+  const hover = (row) => hoverText(row.statement_date, `Assets ${compact(row.total_assets)}`, `Liabilities ${compact(liabilities(row))}`);
   const trace = (name, of, style) => line(name, rows, (row) => row.statement_date, of, style, hover);
   const traces = [trace("Assets", (row) => row.total_assets, nthStyle(0)), trace("Liabilities", liabilities, nthStyle(1))];
   return figure(

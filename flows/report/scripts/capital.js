@@ -103,11 +103,11 @@ function capitalColumns(currencyOf) {
   ];
 }
 
-const failsInARun = (row) => row.run_to_insolvency !== null && row.run_to_insolvency < 1;
+// A bank with no capital left needs no run, and stands among the shortfalls.
+const failsInARun = (row) => row.run_to_insolvency > 0 && row.run_to_insolvency < 1;
 
 function runSentence(row) {
   const when = ` in scenario ${row.scenario} (${balanceSheetShock(row.scenario)})`;
-  if (row.run_to_insolvency === 0) return ` is insolvent without any run${when}.`;
   const share = facts.settings.capital.assumed_uninsured_share;
   const assumed = share === 1 ? "deposits, all assumed to be uninsured," : `uninsured deposits, assumed to be ${confidenceLevel(share)} of all,`;
   const deposits = hasFlag(row, "assumed_uninsured_deposits") ? assumed : "uninsured deposits";
@@ -115,8 +115,7 @@ function runSentence(row) {
 }
 
 function runsToInsolvency(rows) {
-  // One with no capital left is on the list of shortfalls, and would crowd out those that a run threatens.
-  const threatened = rows.filter((row) => row.is_counted && failsInARun(row) && row.run_to_insolvency > 0);
+  const threatened = rows.filter((row) => row.is_counted && failsInARun(row));
   if (!threatened.length) return null;
   const told = sortedBy(threatened, (row) => [row.run_to_insolvency, row.bank_id]);
   const column = textColumn(`A run could make ${counted(told.length, "bank")} insolvent`, (row) => [bankLink(row.bank_id), runSentence(row)]);

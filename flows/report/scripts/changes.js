@@ -20,7 +20,7 @@ function showChanges({ period }) {
     heading(`What changed since ${periodName(before.period_end)}`),
     isPartial &&
       leftOut(
-        `Failures, closures and the largest falls are those of all banks. Alerts are compared only for the ${counted(nCompared, "bank")} `,
+        `Failures, closures and the largest moves are those of all banks. Alerts are compared only for the ${counted(nCompared, "bank")} `,
         "that the report holds in both periods, which include the watchlist's. mart.fact_alerts has the rest.",
       ),
     changes.length ? table(columns, changes, 5) : empty(`No alert was raised, ended or changed in level${isPartial ? " among these banks" : ""}.`),
@@ -71,17 +71,19 @@ function ruleChanges(now, then) {
     if (level === earlier) return null;
     return !earlier ? "New" : !level ? "Ended" : severity(level) < severity(earlier) ? "Worse" : "Eased";
   };
-  const rules = groupBy(distinct([...now, ...then].map((alert) => alert.rule)), kindOf);
+  const rules = groupBy(distinct([...now, ...then].filter(setsLevel).map((alert) => alert.rule)), kindOf);
   return ["New", "Worse", "Eased", "Ended"]
     .filter((kind) => rules.has(kind))
     .map((kind) => `${kind}: ${rules.get(kind).map(inWords).join(", ")}.`);
 }
 
 function largestMoves(period) {
-  return ["dd", "book_dd"].map((key) => {
-    const falls = rowsIn(period).filter((row) => MEASURES[key].of(row) !== null && row.change <= -0.01);
-    const largest = sortedBy(falls, (row) => [row.change]).slice(0, facts.most_falls);
-    const items = largest.map((row) => el("li", bankLink(row.bank_id), ` ${twoDecimals(row.dd - row.change)} → ${twoDecimals(row.dd)}`));
-    return items.length > 0 && [el("h3", `Largest falls in ${MEASURES[key].name.toLowerCase()}`), el("ul", items)];
-  });
+  const move = (row, from, to) => el("li", bankLink(row.bank_id), ` ${from} → ${to}`);
+  const list = (id, title, items) => items.length > 0 && [el("h3", title), withProperties(el("ul", items), { id })];
+  const rises = tables.failure_rises.rows("period_end", period.period_end);
+  const falls = sortedBy(rowsIn(period).filter((row) => MEASURES.dd.of(row) !== null && row.change <= -0.01), (row) => [row.change]);
+  return [
+    list("rises", "Largest rises in failure probability", rises.map((row) => move(row, chance(row.earlier_probability), chance(row.failure_probability)))),
+    list("falls", "Largest falls in market distance to default", falls.slice(0, facts.most_falls).map((row) => move(row, twoDecimals(row.dd - row.change), twoDecimals(row.dd)))),
+  ];
 }

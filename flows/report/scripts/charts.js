@@ -92,25 +92,31 @@ function periodMarks(period, traces) {
 const exitMarks = (bankId) =>
   [failedBy(bankId) && dayMark(failedBy(bankId), "failed", VERMILION), closedBy(bankId) && dayMark(closedBy(bankId), "closed", GREY)].filter(Boolean);
 
-// The zones in which a market distance gives an alert, in the badges' colours.
-function alertZones() {
-  const thresholds = facts.settings.alerts.low_dd;
+const ZONE_RULES = { dd: "low_dd", failure_probability: "failure_probability" };
+const zoneThresholds = (key) => Object.entries(facts.settings.alerts[ZONE_RULES[key]] ?? {}).sort(([a], [b]) => severity(b) - severity(a));
+
+// The zones in which a measure gives an alert, in the badges' colours.
+function alertZones(key) {
   const tints = { watch: "#fef6d8", warning: "#fde3cb", critical: "#ead3de" };
   const across = { type: "rect", layer: "below", xref: "paper", x0: 0, x1: 1, line: { width: 0 } };
-  return Object.keys(tints)
-    .filter((level) => level in thresholds)
-    .map((level) => ({ ...across, y0: -1e3, y1: thresholds[level], fillcolor: tints[level], opacity: 0.7 }));
+  const worst = MEASURES[key].lowerIsRiskier ? -1e3 : 10;
+  return zoneThresholds(key).map(([level, threshold]) => ({ ...across, y0: worst, y1: threshold, fillcolor: tints[level], opacity: 0.7 }));
 }
 
-function alertZonesNote() {
-  const zones = Object.entries(facts.settings.alerts.low_dd).map(([level, dd]) => `${level} at ${dd}`);
-  return zones.length ? ` Shading: ${zones.join(", ")} or less.` : "";
+function alertZonesNote(key) {
+  const { isFraction, lowerIsRiskier } = MEASURES[key];
+  const zones = zoneThresholds(key).map(([level, threshold]) => `${level} at ${isFraction ? confidenceLevel(threshold) : threshold}`);
+  return zones.length ? ` Shading: ${zones.join(", ")} or ${lowerIsRiskier ? "less" : "more"}.` : "";
 }
 
-// From zero, or below it, to the highest value: the zones must not stretch the axis.
-function rangeOf(traces) {
-  const values = traces.flatMap((trace) => trace.y).filter((value) => value !== null);
-  const [low, high] = [Math.min(0, quantile(values, 0)), Math.max(0, quantile(values, 1))];
+// Where a value lies on its measure's axis or colour scale.
+const onScale = (measure, value) => (measure.isLogarithmic && value !== null ? Math.log10(Math.max(value, 1e-9)) : value);
+
+// An axis that spans the figures and zero, or 0.1% to 1% if it is logarithmic: the zones must not stretch it.
+function fittedAxis(measure, traces) {
+  const values = traces.flatMap((trace) => trace.y).filter((value) => value !== null).map((value) => onScale(measure, value));
+  const [atMost, atLeast] = measure.isLogarithmic ? [-3, -2] : [0, 0];
+  const [low, high] = [Math.min(atMost, quantile(values, 0) ?? atMost), Math.max(atLeast, quantile(values, 1) ?? atLeast)];
   const pad = 0.06 * (high - low || 1);
-  return [low - pad, high + pad];
+  return { ...valueAxis(measure), ...(measure.isLogarithmic && { type: "log", dtick: 1 }), range: [low - pad, high + pad] };
 }

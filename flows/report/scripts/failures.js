@@ -49,8 +49,8 @@ function failureFigure(peerRows) {
   ];
   const layout = {
     xaxis: { dtick: "M12", tickformat: "%Y", range: [shiftYears(bank.failed_on, -RUN_UP_YEARS), Date.parse(dayOf(rows.at(-1))) + 60 * 864e5] },
-    yaxis: { ...valueAxis(measure), range: rangeOf(traces) },
-    shapes: key === "dd" ? alertZones() : [],
+    yaxis: fittedAxis(measure, traces),
+    shapes: alertZones(key),
   };
   const [first, last] = [rows[0], rows.at(-1)].map((row) => measure.format(measure.of(row)));
   return figure(

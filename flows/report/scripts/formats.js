@@ -17,13 +17,16 @@ const percent = decimals(1, { style: "percent" });
 const finePercent = decimals(2, { style: "percent" });
 const confidenceLevel = numberFormat({ style: "percent", maximumFractionDigits: 3 });
 const upToThreeDecimals = numberFormat({ maximumFractionDigits: 3 });
-const money = numberFormat({ notation: "compact", compactDisplay: "long", maximumSignificantDigits: 3 });
+const compact = numberFormat({ notation: "compact", compactDisplay: "long", maximumSignificantDigits: 3 });
 const threeDigits = numberFormat({ minimumSignificantDigits: 3, maximumSignificantDigits: 3 });
 
 // A model never means "impossible" or "certain", so neither is rounded to.
 const probability = (p) => (p === null ? DASH : p < 0.00005 ? "<0.01%" : p > 0.99995 ? ">99.99%" : finePercent(p));
+// A failure probability is good to two digits at best.
+const twoDigitPercent = numberFormat({ style: "percent", minimumSignificantDigits: 2, maximumSignificantDigits: 2 });
+const chance = (p) => (p === null ? DASH : p < 0.0001 ? "<0.01%" : p < 0.001 ? finePercent(p) : p > 0.99 ? ">99%" : twoDigitPercent(p));
 const pValue = (p) => (p !== null && p < 0.001 ? "<0.001" : threeDecimals(p));
 const basisPoints = (bp) => (bp !== null && Math.abs(bp) < 1 ? "<1" : whole(bp));
 const coefficient = (x) => (x && Math.abs(x) < 1e-4 ? x.toExponential(2).replaceAll("-", "−") : threeDigits(x));
 // XXX is the code for no currency.
-const inCurrency = (amount, currency) => (amount === null ? DASH : `${money(amount)} ${currency === "XXX" ? "" : currency}`.trim());
+const inCurrency = (amount, currency) => (amount === null ? DASH : `${compact(amount)} ${currency === "XXX" ? "" : currency}`.trim());

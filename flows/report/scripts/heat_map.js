@@ -5,7 +5,7 @@ const HEAT_MAP_YEARS = { month: 2, quarter: 5, year: 10 }[facts.frequency];
 // Lightness falls steadily along it, so it reads in grey and with any colour blindness.
 const RISK_RAMP = ["#fffbe0", "#fde9a0", "#f59a4a", "#c7454b", "#781c4d", "#240b36"];
 // Flags that say the inputs may be wrong, so that a dark cell may be a fault of the data and not of the bank.
-const DOUBTS = /probable_split|split_not_in_prices|adjustment_break|bad_tick|unit_mismatch/;
+const DOUBTS = /probable_split|split_not_in_prices|adjustment_break|bad_tick|unit_mismatch|statement_jump/;
 const heatMapMeasures = measuresIn(bankPeriods);
 
 function showHeatMap(state) {
@@ -53,7 +53,8 @@ function showHeatMap(state) {
   );
 }
 
-const flagsOn = (measure, row) => (row && measure === MEASURES.dd && measure.of(row) !== null ? row.flags : null);
+const FLAG_COLUMNS = new Map([[MEASURES.failure_probability, "failure_flags"], [MEASURES.dd, "flags"], [MEASURES.var_99, "var_flags"]]);
+const flagsOn = (measure, row) => (row && FLAG_COLUMNS.has(measure) && measure.of(row) !== null ? row[FLAG_COLUMNS.get(measure)] : null);
 const isDoubtful = (measure, row) => DOUBTS.test(flagsOn(measure, row) ?? "");
 
 // The banks that have the measure within the span: those that had not failed by the period, and those that had.
@@ -85,7 +86,7 @@ function heatMap(measure, ids, period, isWithin) {
     type: "heatmap",
     x: edges,
     y: ids.map((_, i) => i),
-    z: cells.map((rows) => rows.map((row) => (row ? measure.of(row) : null))),
+    z: cells.map((rows) => rows.map((row) => (row ? onScale(measure, measure.of(row)) : null))),
     hovertext: cells.map((rows, i) => rows.map((row, j) => describe(row, i, j))),
     hoverinfo: "text",
     ygap: 1,
@@ -131,7 +132,7 @@ function heatMap(measure, ids, period, isWithin) {
 }
 
 function heatColours(measure) {
-  const [zmin, zmax] = measure.colourRange;
+  const [zmin, zmax] = measure.colourRange.map((value) => onScale(measure, value));
   const ramp = measure.lowerIsRiskier ? [...RISK_RAMP].reverse() : RISK_RAMP;
   const tickvals = [zmin, (zmin + zmax) / 2, zmax];
   return {
@@ -141,7 +142,7 @@ function heatColours(measure) {
     colorbar: {
       title: { text: `${measure.name} (${measure.unit})`, side: "top", font: { size: 11.5 } },
       tickvals,
-      ticktext: tickvals.map((value, i) => [measure.lowerIsRiskier ? "≤ " : "", "", "≥ "][i] + measure.format(value)),
+      ticktext: tickvals.map((value, i) => [measure.lowerIsRiskier ? "≤ " : "", "", "≥ "][i] + measure.format(measure.isLogarithmic ? 10 ** value : value)),
       orientation: "h",
       thickness: 9,
       lenmode: "pixels",

@@ -2,6 +2,7 @@
 // Colour ranges are fixed, so that a colour means the same in every report and a sound system looks pale.
 
 const isBook = (row) => row.dd_method === "book";
+const isLeverageBasis = (row) => row.capital_flags?.includes("leverage_basis") ?? false;
 const whyNoRatio = (row) => (row.ratios_statement_date ? "not in the statements" : "no current statement");
 
 function whyNoDistance(row) {
@@ -14,6 +15,16 @@ function whyNoDistance(row) {
 const whyNoVar = (row) => (row.var_status && row.var_status !== "ok" ? inWords(row.var_status) : "no price in the period");
 
 const MEASURES = {
+  failure_probability: {
+    name: "Failure probability",
+    unit: "within a year",
+    format: chance,
+    isFraction: true,
+    isLogarithmic: true,
+    of: (row) => row.failure_probability,
+    whyNot: (row) => inWords(row.failure_status),
+    colourRange: [0.001, 0.1],
+  },
   dd: {
     name: "Market distance to default",
     unit: "standard deviations",

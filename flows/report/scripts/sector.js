@@ -20,7 +20,7 @@ function showSector(state) {
   const sectors = sortedBy([...sectorMembers.keys()], (sector) => [-sectorMembers.get(sector).length, sector])
     .filter((sector) => measuresOf(sector).length);
   if (!sectors.length) {
-    fill("#sector", heading("Sector trend"), empty("No bank has a distance, a VaR, an NPL ratio or a Z-score yet."));
+    fill("#sector", heading("Sector trend"), empty("No bank has a failure probability, a distance, a VaR, an NPL ratio or a Z-score yet."));
     return;
   }
   const sector = state.sector ?? sectors[0];
@@ -33,8 +33,8 @@ function showSector(state) {
   const traces = key.endsWith("dd") ? distanceTraces(rows) : quartileTraces(rows, measure);
   traces.push(...failed.flatMap((bank, i) => failureTraces(bank, measure, i === 0 && "Failed banks")));
   const layout = {
-    yaxis: { ...valueAxis(measure), range: rangeOf(traces) },
-    shapes: [...(key === "dd" ? alertZones() : []), ...periodMarks(state.period, traces)],
+    yaxis: fittedAxis(measure, traces),
+    shapes: [...alertZones(key), ...periodMarks(state.period, traces)],
   };
   layout.annotations = failureLabels(failed, measure, rows, layout.yaxis.range);
   fill(
@@ -78,13 +78,13 @@ function failureLabels(failed, measure, rows, [low, high]) {
   const late = 0.4 * Date.parse(rows[0].period_end) + 0.6 * Date.parse(rows.at(-1).period_end);
   const ends = failed.map((bank) => runUp(bank, measure).at(-1));
   const lineHeight = (high - low) / 14;
-  const lowest = Math.min(...ends.map(measure.of), high - ends.length * lineHeight);
+  const lowest = Math.min(...ends.map((row) => onScale(measure, measure.of(row))), high - ends.length * lineHeight);
   return sortedBy(ends, (row) => [measure.of(row)]).map((row, i) => {
     const isEarly = Date.parse(row.period_end) < late;
     return {
       text: plain(shortName(row.bank_id, 28)),
       x: dayOf(row),
-      y: measure.of(row),
+      y: onScale(measure, measure.of(row)),
       ax: isEarly ? 45 : -45,
       ay: lowest + i * lineHeight,
       ayref: "y",
@@ -107,7 +107,7 @@ function sectorNote(key, rows, period) {
     row ? `${name} (vertical line): ${key.endsWith("dd") ? "asset-weighted" : "median"} ${value} for ${counted(row.n_banks, "bank")}` : `No figure for ${name}`,
     row?.n_left_out ? `, with ${whole(row.n_left_out)} left out. ` : ". ",
     `${directionOf(MEASURES[key])} The banks counted can change over time.`,
-    key === "dd" && alertZonesNote(),
+    alertZonesNote(key),
     rows.some((each) => each.basis === "mixed") && " The settings mix book with market distances, which are on different scales.",
     row?.flags && ` Caveats on some banks: ${flagsInWords(row.flags)}.`,
   );

@@ -16,6 +16,7 @@ function byConcern(period) {
     !isAlerted(row),
     leftEarlier(row, period),
     severity(row.alert_level),
+    row.failure_rank,
     row.dd === null,
     isBook(row),
     row.dd,
@@ -31,12 +32,12 @@ function showWatchlist({ period }) {
   const [alerted, others] = [rows.filter(isAlerted), rows.filter((row) => !isAlerted(row))];
   const [nBanks, nAlerted] = [countIn(period), countIn(period, isAlerted)];
   const alerts = alertsIn(period);
-  const reasons = (row) => [reasonsList(alerts.get(row.bank_id)), small(caveatsOnDistance(row))];
+  const reasons = (row) => [reasonsList(row, alerts.get(row.bank_id)), small(caveatsOn(row) && `Caveats: ${caveatsOn(row)}`)];
   const nCritical = alerted.findLastIndex((row) => row.alert_level === "critical" && !leftEarlier(row, period)) + 1;
   const isTested = countIn(period, (each) => each.alert_level !== null) > 0;
   // An element can stand in only one table, so each needs its own titles.
   const columns = () => [textColumn("Bank", (row) => bankCell(row, period)), ...figureColumns(rows)];
-  const otherColumns = [...columns(), others.some((row) => row.flags) && textColumn("Caveats", (row) => small(flagsInWords(row.flags)))];
+  const otherColumns = [...columns(), others.some(caveatsOn) && textColumn("Caveats", (row) => small(caveatsOn(row)))];
   const some = others.length < nBanks - nAlerted ? `The riskiest ${whole(others.length)} of ` : "";
   const othersList = folded(`${some}${counted(nBanks - nAlerted, "bank")} with no alert`, table(otherColumns, others, OTHER_ROWS));
   fill(
@@ -54,18 +55,26 @@ function showWatchlist({ period }) {
       ? table(columns(), alerted, Math.min(Math.max(ALERTED_ROWS, nCritical), MOST_ALERTED_ROWS), reasons)
       : empty(isTested ? "No bank has an alert in this period." : "No alert rule could be tested in this period."),
     others.length > 0 && withProperties(othersList, { open: alerted.length < 4 }),
+    otherAlertsList(period, alerts),
     watchlistNotes(rows, period),
   );
 }
 
-const caveatsOnDistance = (row) => row.flags && `Caveats on DD: ${flagsInWords(row.flags)}`;
+// What holds for a whole period or country is said once below the list, and a bank's exit stands by its name.
+const SHARED_CAVEATS = ["before_vintage", "large_level_shift"];
+const SAID_ELSEWHERE = [...SHARED_CAVEATS, "leverage_basis", "after_failure", "after_closure"];
+
+function caveatsOn(row) {
+  const flags = [row.failure_flags, row.capital_flags, row.flags].flatMap((list) => list?.split(",") ?? []);
+  return flagsInWords(...flags.filter((flag) => !SAID_ELSEWHERE.includes(flag)));
+}
 
 function periodNotices(period) {
   const [opening, last] = [periodByEnd.get(facts.opening_period), periods.at(-1)];
   const isModelled = (each) => each.is_modelled;
   const [hasFigure, kind] = countIn(opening, isModelled)
     ? [isModelled, "a distance or a VaR"]
-    : [(each) => each.has_ratios, "a Z-score or an NPL ratio"];
+    : [(each) => each.has_ratios, "a failure probability"];
   const coverage = (each) =>
     `In ${periodName(each.period_end)}, ${whole(countIn(each, hasFigure))} of ${counted(countIn(each), "bank")} have ${kind}.`;
   return [
@@ -94,43 +103,47 @@ function bankCell(row, period) {
 
 function figureColumns(rows) {
   const has = (name) => rows.some((row) => row[name] !== null);
-  const hasDistances = has("dd");
-  const orWhyNot = (measure) => (row) =>
-    measure.of(row) === null ? small(measure.whyNot(row)) : measure.format(measure.of(row));
+  const hasMarketDistances = hasMeasure(rows, "dd");
+  const isAllLeverage = rows.every((row) => row.capital_ratio === null || isLeverageBasis(row));
+  const capitalCell = (row) => [percent(row.capital_ratio), !isAllLeverage && isLeverageBasis(row) && small(" of assets")];
   return [
     textColumn("Alert", (row) => levelBadge(row.alert_level)),
-    hasDistances && numberColumn(["DD", small("sd")], distanceCell),
-    hasDistances && numberColumn(["Change", small("sd")], (row) => signed(row.change)),
-    hasDistances && numberColumn(["PD", el("small.unbroken", PD_BASIS)], (row) => [probability(row.pd), row.pd !== null && isBook(row) && small(" book")]),
-    has("var_99") && numberColumn(["VaR", el("small.unbroken", "99%, 1 day")], orWhyNot(MEASURES.var_99)),
-    has("npl_ratio") && numberColumn(["NPL", small("of loans")], hasDistances ? (row) => finePercent(row.npl_ratio) : orWhyNot(MEASURES.npl_ratio)),
-    !hasDistances && has("z_score") && numberColumn(["Z-score", small("sd")], orWhyNot(MEASURES.z_score)),
+    has("failure_probability") && numberColumn(["Failure", el("small.unbroken", "within a year")], failureCell),
+    has("capital_ratio") && numberColumn(isAllLeverage ? ["Equity", el("small.unbroken", "of assets")] : ["Capital", small("ratio")], capitalCell),
+    has("npl_ratio") && numberColumn(["NPL", el("small.unbroken", "of loans")], (row) => percent(row.npl_ratio)),
+    has("dd") && numberColumn(["DD", small("sd")], distanceCell),
+    hasMarketDistances && numberColumn(["PD", el("small.unbroken", PD_BASIS)], (row) => (isBook(row) ? DASH : probability(row.pd))),
+    !hasMarketDistances && has("var_99") && numberColumn(["VaR", el("small.unbroken", "99%, 1 day")], (row) => percent(row.var_99)),
+    !has("dd") && has("z_score") && numberColumn(["Z-score", small("sd")], (row) => oneDecimal(row.z_score)),
   ];
 }
+
+const failureCell = (row) => (row.failure_probability === null ? small(inWords(row.failure_status)) : el("b", chance(row.failure_probability)));
 
 function distanceCell(row) {
   if (row.dd === null) return small(whyNoDistance(row));
   const kind = isBook(row) ? "book" : row.dd_method === "merton_zero_rate" && "zero rate";
-  return [el("b", twoDecimals(row.dd)), kind && el("small", el("span.unbroken", ` ${kind}`))];
+  return [twoDecimals(row.dd), kind && el("small", el("span.unbroken", ` ${kind}`))];
 }
-
-const reasonsList = (alerts) => el("ul", alerts.map((alert) => el("li", alert.message)));
 
 function watchlistNotes(rows, period) {
   const withDistance = talliesIn(period).filter((each) => each.has_distance);
   const missing = talliesIn(period).filter((each) => !each.has_distance);
   const nMissing = countIn(period, (each) => !each.has_distance);
-  const hasBookRule = Object.keys(facts.settings.alerts.low_book_dd).length > 0;
+  const unrated = talliesIn(period).filter((each) => !each.has_probability);
+  const nUnrated = countIn(period, (each) => !each.has_probability);
+  const shared = SHARED_CAVEATS.filter((flag) => rows.some((row) => row.failure_flags?.includes(flag)));
   return [
-    withDistance.some((each) => each.is_book) &&
-      (withDistance.every((each) => each.is_book) && !hasBookRule ? notice : quiet)(
-        "Book distances come from statements alone, and cannot be compared with market ones.",
-        !hasBookRule && " They give no alert, however low, until alerts.low_book_dd is set.",
-      ),
     quiet(
-      withDistance.length > 0 &&
-        `DD is the distance to default in standard deviations (sd): lower is riskier. PD is the model's default probability (${PD_BASIS}), not a forecast of failures. `,
+      "Within a level, banks are in order of their probability of failure or rescue. ",
       rows.some((row) => isAlerted(row) && leftEarlier(row, period)) && "Banks that failed or closed in an earlier period come last. ",
+      shared.length > 0 && `Caveats on the probabilities: ${flagsInWords(...shared)}. `,
+      nUnrated > 0 && `No failure probability for ${counted(nUnrated, "bank")}: ${tally(unrated, (each) => each.failure_status, (each) => each.n_banks)}.`,
+    ),
+    quiet(
+      withDistance.length > 0 && "DD is the distance to default in standard deviations (sd): lower is riskier. ",
+      withDistance.some((each) => !each.is_book) && "PD is its default probability, which is no forecast of failure. ",
+      withDistance.some((each) => each.is_book) && "A book distance counts growth as risk, and cannot be compared with a market one. ",
       missing.length > 0 && `No distance to default for ${counted(nMissing, "bank")}: ${tally(missing, whyNoDistance, (each) => each.n_banks)}. `,
       distinct(missing.map((row) => REMEDIES[row.status] ?? null)).join(" "),
     ),

@@ -7,7 +7,7 @@ with spans as (
         max(period_end) as last_period,
         coalesce(
             max(period_end) filter (coalesce(dd, var_99) is not null),
-            max(period_end) filter (coalesce(z_score, npl_ratio) is not null)
+            max(period_end) filter (coalesce(failure_probability, z_score, npl_ratio) is not null)
         ) as last_with_figures,
         max(period_end) filter (spread_bp is not null) as last_with_spread
     from mart.bank_period

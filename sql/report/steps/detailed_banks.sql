@@ -2,7 +2,7 @@
 -- The first few of each kind take turns, so that no kind crowds out another. Then come the other alerted banks,
 -- the other failed ones, and the next riskiest and largest in turn.
 with opening as (
-    select bank_id, alert_level, dd_method, dd, z_score, true as is_followed
+    select bank_id, alert_level, failure_rank, true as is_followed
     from mart.bank_period
     where frequency = $frequency and period_end = $opening_period
 ),
@@ -20,14 +20,14 @@ banks as (
 places as (
     select
         *,
-        if(severity is null, null, row_number() over (order by severity, not is_open, dd, z_score, bank_id)) as alerted,
+        if(severity is null, null, row_number() over (order by severity, not is_open, failure_rank, bank_id)) as alerted,
         if(failed_on is null, null, row_number() over (order by failed_on desc, bank_id)) as failed,
-        -- Book and market distances cannot be compared, and nor can amounts in two currencies.
         if(
-            is_open and coalesce(dd, z_score) is not null,
-            row_number() over (partition by is_open, dd_method = 'book' order by dd, z_score, bank_id),
+            is_open and failure_rank is not null,
+            row_number() over (partition by is_open order by failure_rank, bank_id),
             null
         ) as riskiest,
+        -- Amounts in two currencies cannot be compared.
         if(
             is_open and total_assets is not null,
             row_number() over (partition by is_open, currency order by total_assets desc, bank_id),

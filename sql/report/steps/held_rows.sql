@@ -15,6 +15,7 @@ leaders as (
                 coalesce(alert_level = 'none', true),
                 coalesce(least(failed_on, closed_on) < date_trunc($frequency, period_end), false),
                 case alert_level when 'critical' then 0 when 'warning' then 1 when 'watch' then 2 when 'none' then 3 end,
+                failure_rank,
                 if(dd is null, null, dd_method = 'book'),
                 dd,
                 -var_99,
@@ -32,8 +33,8 @@ leaders as (
 falls as (
     select period_end, min_by(bank_id, change, $most_falls) as bank_ids
     from mart.bank_period
-    where frequency = $frequency and change < 0
-    group by period_end, dd_method = 'book'
+    where frequency = $frequency and change < 0 and dd_method <> 'book'
+    group by period_end
 ),
 
 -- What changed for a bank on the list is read from the period before.

@@ -3,10 +3,12 @@ with counts as (
     select
         period_end,
         alert_level,
+        failure_probability is not null as has_probability,
+        if(has_probability, null, failure_status) as failure_status,
         dd is not null as has_distance,
         dd is not null and dd_method = 'book' as is_book,
         coalesce(dd, var_99) is not null as is_modelled,
-        coalesce(z_score, npl_ratio) is not null as has_ratios,
+        coalesce(failure_probability, z_score, npl_ratio) is not null as has_ratios,
         if(dd is null, status, null) as status,
         if(dd is null and status = 'no_prices', bank_id, null) as unpriced_bank,
         count(*) as n_banks

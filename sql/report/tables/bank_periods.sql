@@ -6,6 +6,7 @@ select
     dd_method,
     dd,
     pd,
+    rank,
     change,
     alert_level,
     status,
@@ -17,11 +18,21 @@ select
     var_99,
     es_99,
     var_status,
+    var_flags,
     zone,
     ratios_statement_date,
     ratios_flags,
     z_score,
-    npl_ratio
+    npl_ratio,
+    capital_ratio,
+    capital_flags,
+    failure_probability,
+    failure_grade,
+    failure_basis,
+    failure_rank,
+    failure_reasons,
+    failure_status,
+    failure_flags
 from mart.bank_period
 semi join $held_rows using (bank_id, period_end)
 where frequency = $frequency

@@ -44,5 +44,5 @@ select
     flags
 from stress
 left join places using (bank_id, period_end, scenario)
-where period_end in (from $capital_periods) or (bank_id, period_end) in (from held)
+where period_end in (from $near_periods) or (bank_id, period_end) in (from held)
 order by period_end, scenario, bank_id

@@ -9,7 +9,7 @@ select
     n_breaching,
     breaching_assets_share,
     shortfall,
-    period_end in (from $capital_periods) as is_whole,
+    period_end in (from $near_periods) as is_whole,
     flags
 from mart.fact_sector_capital_stress
 where frequency = $frequency

@@ -5,6 +5,7 @@ with figures as not materialized (
         bank_id,
         period_end,
         country,
+        failure_probability,
         if(dd_method = 'book', null, dd) as market_dd,
         if(dd_method = 'book', dd, null) as book_dd,
         var_99,
@@ -19,14 +20,14 @@ failed as (
 ),
 
 run_ups as (
-    select *, list_position(['market_dd', 'book_dd', 'var_99', 'npl_ratio', 'z_score'], measure) as preference
+    select *, list_position(['failure_probability', 'market_dd', 'book_dd', 'var_99', 'npl_ratio', 'z_score'], measure) as preference
     from (
         select *
         from figures
         inner join failed using (bank_id)
         where period_end >= failed_on - to_years($run_up_years::integer) and date_trunc($frequency, period_end) <= failed_on
     )
-    unpivot (value for measure in (market_dd, book_dd, var_99, npl_ratio, z_score))
+    unpivot (value for measure in (failure_probability, market_dd, book_dd, var_99, npl_ratio, z_score))
     qualify preference = min(preference) over (partition by bank_id)
 ),
 
@@ -49,7 +50,12 @@ medians as (
         charted.period_end,
         median(
             case preference
-                when 1 then market_dd when 2 then book_dd when 3 then var_99 when 4 then npl_ratio else z_score
+                when 1 then failure_probability
+                when 2 then market_dd
+                when 3 then book_dd
+                when 4 then var_99
+                when 5 then npl_ratio
+                else z_score
             end
         ) as median
     from peers

@@ -4,6 +4,7 @@ with living as (
         coalesce(bank_period.country, 'unknown') as country,
         bank_period.currency,
         period_end,
+        failure_probability,
         var_99,
         z_score,
         npl_ratio
@@ -15,7 +16,7 @@ with living as (
 quartiles as (
     select country, currency, measure, period_end, count(*) as n_banks, quantile_cont(value, [0.25, 0.5, 0.75]) as cuts
     from living
-    unpivot (value for measure in (var_99, z_score, npl_ratio))
+    unpivot (value for measure in (failure_probability, var_99, z_score, npl_ratio))
     group by all
 )
 

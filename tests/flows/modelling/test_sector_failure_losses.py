@@ -13,7 +13,8 @@ def test_listed_and_unlisted_banks_count_together(demo):
     for sector in sectors.itertuples():
         banks = demo.frame(
             "select failure_probability, total_liabilities from bank_period join dim_bank using (bank_id)"
-            " join input_statements s on s.bank_id = dim_bank.bank_id and s.period_end = ratios_statement_date"
+            " join input_statements s on s.bank_id = dim_bank.bank_id"
+            " and s.period_end = ratios_statement_date"
             " where frequency = 'year' and bank_period.period_end = '2025-12-31' and failed_on is null"
             f" and dim_bank.country = '{sector.country}'"
         )

@@ -16,7 +16,7 @@ from tests.workspaces import QUICK_SETTINGS, Folder, random_prices
 
 @pytest.fixture(scope="session")
 def small_system(run_once):
-    """Ten banks from 2022 to 2025. B002 fails, B004 closes, B010 is unlisted, and two share a name."""
+    """Ten banks from 2022 to 2025. B002 and the unlisted B010 fail, B004 closes, and two share a name."""
 
     def create(root):
         system = simulate(Scenario(n_banks=10, years=4))

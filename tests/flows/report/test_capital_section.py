@@ -88,7 +88,7 @@ def test_beyond_its_budget_the_report_keeps_the_counts_and_the_largest_shortfall
     open_report, four_banks, tmp_path
 ):
     path = tmp_path / "report.html"
-    budget = {"most_capital_rows": 8, "most_breaches": 1}
+    budget = {"most_near_rows": 4, "most_breaches": 1}
     with patch.dict(contents.LIMITS, budget), open_marts(Workspace(four_banks.root)) as marts:
         write_report(marts, path)
     page = open_report(path)

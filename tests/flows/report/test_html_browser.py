@@ -61,7 +61,7 @@ def test_picking_a_bank_draws_its_figures(open_report, oddly_named):
     charts = page.charts("#bank")
     distances, spreads = charts["Market distance to default"], charts["Spread by maturity"]
     returns = charts["Daily returns against the 99% VaR (historical)"]
-    assert len(charts) == 5
+    assert len(charts) == 6
     assert all(chart["n_drawn"] for chart in charts.values())
 
     def drawn(chart, name, axis="y"):
@@ -102,6 +102,7 @@ def test_text_from_the_feeds_shows_as_text(open_report, oddly_named):
 
 def test_a_cell_of_the_heat_map_names_its_bank_and_opens_it(open_report, oddly_named):
     page = open_report(oddly_named)
+    page.choose("heat-measure", "dd")
     (cells,) = page.find("#heat-map .nsewdrag")
     page.run("arguments[0].scrollIntoView({block: 'center'})", cells)
 
@@ -207,17 +208,18 @@ def test_a_closure_is_shown_and_is_not_called_a_failure(open_report, small_syste
     assert set(page.texts("#bank .shape-label-text")) == {"closed"}
     (heat_map,) = page.charts("#heat-map").values()
     assert heat_map["traces"][-1]["x"] == ["2025-12-10"]
-    assert page.texts("#failures .link") == ["Basalt Bank (fictional)"]
+    assert page.texts("#failures .link") == ["Jasper Bank (fictional)", "Basalt Bank (fictional)"]
 
 
 def test_a_failed_bank_is_drawn_against_the_median_of_the_others(open_report, small_system):
-    (chart,) = open_report(small_system).charts("#failures").values()
+    charts = open_report(small_system).charts("#failures")
+    chart = charts["Failure probability of Basalt Bank (fictional) before it failed"]
 
     medians = small_system.rows("""
-        select median(others.dd)
+        select median(others.failure_probability)
         from bank_period as failed inner join bank_period as others using (country, period_end)
-        where failed.bank_id = 'B002' and failed.dd is not null and failed.dd_method <> 'book'
-            and others.bank_id <> 'B002' and others.dd_method <> 'book'
+        where failed.bank_id = 'B002' and failed.failure_probability is not null
+            and others.bank_id <> 'B002' and not contains(coalesce(others.failure_flags, ''), 'after_failure')
         group by period_end order by period_end""")
     assert medians
     assert chart["traces"][0]["y"] == pytest.approx([median for (median,) in medians], rel=1e-6)
@@ -225,11 +227,12 @@ def test_a_failed_bank_is_drawn_against_the_median_of_the_others(open_report, sm
 
 def test_an_unlisted_bank_says_why_it_has_no_market_distances(open_report, small_system):
     page = open_report(small_system)
+    page.choose("period", "2023-12-31")
     page.choose("bank-choice", "B010")
 
     statuses = small_system.rows("""
         select replace(status, '_', ' ') from fact_default_risk
-        where bank_id = 'B010' and period_end = '2025-12-31' order by method = 'book'""")
+        where bank_id = 'B010' and period_end = '2023-12-31' order by method = 'book'""")
     *market, book = page.rows("#distances .scrolls:first-of-type")
     assert [(why,) for *_, why in market] == statuses[:-1]
     assert book[0].startswith("Book (headline)")
@@ -239,19 +242,35 @@ def assert_watchlist_is_that_of_the_marts(page, folder, period_end):
     page.choose("period", period_end)
     in_period = f"frequency = 'month' and period_end = '{period_end}'"
     alerted = folder.rows(f"""
-        select name, alert_level, printf('%.2f', dd) from bank_period
+        select name, alert_level, failure_probability, failure_reasons, bank_id
+        from bank_period inner join dim_bank using (bank_id, name)
         where {in_period} and alert_level <> 'none'
-        order by list_position(['critical', 'warning', 'watch'], alert_level), dd_method = 'book', dd""")
+        order by
+            coalesce(least(failed_on, closed_on) < date_trunc('month', period_end), false),
+            list_position(['critical', 'warning', 'watch'], alert_level),
+            failure_rank""")
     assert "DDsd" in page.texts("#watchlist > .scrolls th")
     rows = page.rows("#watchlist > .scrolls")
-    shown = [(name.split(" (B0")[0], level.lower(), dd.split()[0]) for name, level, dd, *_ in rows[::2]]
-    assert shown == [(name, level, dd.replace("-", "\N{MINUS SIGN}")) for name, level, dd in alerted]
-    for (message,) in folder.rows(f"select message from fact_alerts where {in_period}"):
-        assert any(message in reasons for (reasons,) in rows[1::2])
+    for shown, (why,), (name, level, probability, reasons, bank) in zip(
+        rows[::2], rows[1::2], alerted, strict=True
+    ):
+        assert (shown[0][: len(name)], shown[1].lower()) == (name, level)
+        # The report gives two digits.
+        assert float(shown[2].strip("%<>")) == pytest.approx(100 * probability, rel=0.05, abs=0.01)
+        assert (reasons or "")[1:] in why
+        at_level = folder.rows(
+            f"select rule, message from fact_alerts"
+            f" where {in_period} and bank_id = '{bank}' and level = '{level}'"
+        )
+        assert any(message in why or rule == "failure_probability" for rule, message in at_level)
+    assert (
+        max(page.run("return [...document.querySelectorAll('#watchlist ul')].map(e => e.children.length)"))
+        <= 4
+    )
     return [row[:2] for row in alerted]
 
 
-def test_the_watchlist_has_every_alert_in_order(open_report, small_system):
+def test_the_watchlist_has_every_alerted_bank_in_order_and_says_why(open_report, small_system):
     assert (
         len(assert_watchlist_is_that_of_the_marts(open_report(small_system), small_system, "2024-06-30")) > 3
     )
@@ -281,11 +300,11 @@ def test_the_us_report_opens_on_the_last_prices_and_shows_lehmans_decline(open_r
     assert page.text("#watchlist h2") == "Watchlist, December 2019"
     assert "In February 2020, 0 of" in page.text("#watchlist .notice")
     assert "Lehman Brothers" in [label.text for label in page.find("#sector .annotation")]
-    others, lehman, _ = page.charts("#failures")[
-        "Market distance to default of Lehman Brothers before it failed"
-    ]["traces"]
-    assert lehman["y"][0] > 5
-    assert (lehman["x"][-1], lehman["y"][-1] < 0 < others["y"][-1]) == ("2008-09-15", True)
+    others, lehman, _ = page.charts("#failures")["Failure probability of Lehman Brothers before it failed"][
+        "traces"
+    ]
+    assert lehman["y"][0] < 0.01
+    assert (lehman["x"][-1], lehman["y"][-1] > 0.1 > others["y"][-1]) == ("2008-09-15", True)
 
     assert ("Lehman Brothers", "critical") in assert_watchlist_is_that_of_the_marts(page, us, "2008-06-30")[
         :3

@@ -46,12 +46,15 @@ def test_a_viewer_without_scripts_gets_the_banks(small_system):
     expected = small_system.rows("""
         select
             if(name = 'Crédit Mutuel', format('{} ({})', name, bank_id), name),
-            alert_level, printf('%.2f', dd), dd_method
+            alert_level, printf('%.2f', 100 * failure_probability), printf('%.2f', dd), dd_method
         from bank_period where period_end = '2025-12-31'
-        order by list_position(['critical', 'warning', 'watch', 'none'], alert_level), dd_method = 'book', dd
+        order by list_position(['critical', 'warning', 'watch', 'none'], alert_level), failure_rank
     """)
-    assert len(expected) == 9
-    assert re.findall(r"<td>([^<]+)</td>\s*<td>(\w+)</td>\s*<td>([\d.]+) \((\w+)\)", plain) == expected
+    assert len(expected) == 8
+    assert (
+        re.findall(r"<td>([^<]+)</td>\s*<td>(\w+)</td>\s*<td>([\d.]+)%</td>\s*<td>([-\d.]+) \((\w+)\)", plain)
+        == expected
+    )
     assert "left-out" not in plain
 
 

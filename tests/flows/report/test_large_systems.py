@@ -30,9 +30,9 @@ def test_the_budget_goes_to_the_banks_that_matter_and_leaves_the_sectors_figures
     assert len(whole["curves"]) == small_system.value("select count(*) from fact_credit_spread")
     kept = set(cut["banks"].query("has_detail").bank_id)
     first_of_a_kind = small_system.rows(f"""
-        select bank_id from dim_bank where failed_on is not null
-        union select arg_min(bank_id, dd) from bank_period
-        where period_end = '{LAST}' and bank_id <> 'B004' group by dd_method = 'book'
+        select arg_max(bank_id, failed_on) from dim_bank
+        union select arg_min(bank_id, failure_rank) from bank_period
+        where period_end = '{LAST}' and bank_id <> 'B004'
         union select arg_max(bank_id, total_assets) from fact_bank_ratios join dim_bank using (bank_id)
         where statement_date = last_statement_date and coalesce(failed_on, closed_on) is null
         group by currency""")
@@ -41,8 +41,11 @@ def test_the_budget_goes_to_the_banks_that_matter_and_leaves_the_sectors_figures
     assert sum(len(cut[name]) for name in details) <= 8_000
     for name in details:
         pd.testing.assert_frame_equal(cut[name], whole[name].query("bank_id in @kept").reset_index(drop=True))
+    medians = whole["peer_medians"].query("bank_id in @kept").reset_index(drop=True)
+    assert len(medians)
+    pd.testing.assert_frame_equal(cut["peer_medians"], medians)
     assert len(cut["curves"].groupby(["bank_id", "period_end"])) == 20
-    for name in ("tallies", "sectors", "sector_quartiles", "peer_medians", "league", "group_stats"):
+    for name in ("tallies", "sectors", "sector_quartiles", "league", "group_stats"):
         assert len(whole[name])
         pd.testing.assert_frame_equal(cut[name], whole[name], obj=name)
 
@@ -52,23 +55,24 @@ def test_a_viewer_without_scripts_is_told_how_many_banks_are_not_listed(abridged
     plain = text[text.index('<section id="plain">') : text.index("<main>")]
 
     assert plain.count("<tr>") == 1 + 5
-    assert "These are the first 5 of 9 banks" in plain
+    assert "These are the first 5 of 8 banks" in plain
 
 
 def test_every_bank_is_found_by_keyboard_and_shows_its_latest_figures(open_report, abridged, small_system):
     page = open_report(abridged)
     assert "full history of 4 of 10 banks" in page.text("#coverage")
-    assert "1 of the 1 that failed" in page.text("#coverage")
+    assert "1 of the 2 that failed" in page.text("#coverage")
 
     n_brief = 0
     latest = (
-        "select bank_id, printf('%.2f', arg_max(dd, period_end)) from bank_period group by all order by 1"
+        "select bank_id, printf('%.2f', arg_max(dd, period_end)), max(period_end)"
+        " from bank_period group by all order by 1"
     )
-    for bank_id, dd in small_system.rows(latest):
+    for bank_id, dd, last in small_system.rows(latest):
         page.search(bank_id.lower(), Keys.ENTER)
         assert page.text("#bank .quiet").startswith(bank_id)
-        assert page.text("#bank .tile:nth-child(2) b") == dd.replace("-", "\N{MINUS SIGN}")
-        is_brief = f"history and charts. bankrisk explain DIR {bank_id} {LAST}" in page.text("#bank")
+        assert page.text("#bank .tile:nth-child(4) b") == dd.replace("-", "\N{MINUS SIGN}")
+        is_brief = f"history and charts. bankrisk explain DIR {bank_id} {last}" in page.text("#bank")
         assert is_brief != bool(page.find("#bank .chart"))
         assert is_brief == ("Latest statement, " in page.text("#bank"))
         n_brief += is_brief
@@ -98,10 +102,12 @@ def test_a_past_period_counts_all_banks_and_lists_those_of_most_concern(open_rep
 
     banks = small_system.rows(f"""
         select name, alert_level from bank_period where period_end = '{PAST}'
-        order by list_position({LEVELS}, alert_level), dd_method = 'book', dd""")
+        order by list_position({LEVELS}, alert_level), failure_rank""")
     levels = [level for _, level in banks]
     assert page.texts("#watchlist .tile b") == [str(levels.count(level)) for level in LEVELS]
-    assert [name.split(" (B0")[0] for name in page.texts("#watchlist .link")] == [n for n, _ in banks[:3]]
+    assert [name.split(" (B0")[0] for name in page.texts("#watchlist > .scrolls .link")] == [
+        n for n, _ in banks[:3]
+    ]
     n_alerted = len(banks) - levels.count("none")
     assert (
         f"all 10 banks. For this month the report lists the 3 of most concern, with 3 of the {n_alerted}"
@@ -110,7 +116,7 @@ def test_a_past_period_counts_all_banks_and_lists_those_of_most_concern(open_rep
     falls = small_system.rows(f"""
         select name from bank_period where period_end = '{PAST}' and dd_method <> 'book' and change <= -0.01
         order by change limit 3""")
-    shown = page.texts("#changes ul:first-of-type .link")
+    shown = page.texts("#falls .link")
     assert [(name.split(" (B0")[0],) for name in shown] == falls
     assert "No row" not in page.text("#changes")
     assert "mart.fact_alerts has the rest" in page.text("#changes .left-out")
@@ -121,7 +127,7 @@ def test_a_past_period_counts_all_banks_and_lists_those_of_most_concern(open_rep
 
 def test_a_figure_that_was_left_out_is_not_called_missing(open_report, abridged):
     page = open_report(abridged)
-    page.search("B002", Keys.ENTER)
+    page.search("B010", Keys.ENTER)
     page.choose("period", "2024-03-31")
     assert "Spread curve, December 2023" in page.texts("#bank h3")
     assert "This is the last curve before March 2024" in page.text("#bank")

@@ -1,0 +1,50 @@
+// Why a bank has an alert, with each thing said once.
+
+// These are told in full wherever they fire: they are what a supervisor can act on.
+const CAPITAL_RULES = ["capital_ratio", "hidden_losses"];
+
+// By default a late file or a failed backtest is not counted as a weakness of the bank.
+const setsLevel = (alert) => facts.settings.alerts.level_kinds.includes(alert.kind);
+
+// The drivers of the failure probability, the alert that sets the bank's level, and the other alerts by name:
+// most of those restate one fall in its share price or its capital. `alerts` come most severe first.
+function reasonsList(row, alerts) {
+  const counting = alerts.filter(setsLevel);
+  const isFailure = (alert) => alert.rule === "failure_probability";
+  const leading = sortedBy(counting, (alert) => [severity(alert.level), !isFailure(alert), !CAPITAL_RULES.includes(alert.rule)])[0];
+  const told = counting.filter((alert) => alert === leading || CAPITAL_RULES.includes(alert.rule));
+  const others = counting.filter((alert) => !told.includes(alert) && !isFailure(alert));
+  const lines = [
+    row.failure_reasons && `${capitalised(row.failure_reasons)}.`,
+    ...told.filter((alert) => !(isFailure(alert) && row.failure_reasons)).map((alert) => alert.message),
+  ].filter(Boolean);
+  const also = others.length > 0 && el("span.quiet", ` Other alerts: ${others.map((alert) => inWords(alert.rule)).join(", ")}.`);
+  return el("ul", lines.map((text, i) => el("li", text, i === lines.length - 1 && also)));
+}
+
+const otherAlertText = (alert) => [el("span.tag", alert.kind), ` ${alert.message}`];
+
+function everyAlert(alerts) {
+  const columns = [
+    textColumn("Level", (alert) => levelBadge(alert.level)),
+    textColumn("Rule", (alert) => titled(alert.rule)),
+    textColumn("Kind", (alert) => alert.kind),
+    textColumn("Message", (alert) => alert.message),
+  ];
+  return [
+    alerts.filter((alert) => !setsLevel(alert)).map((alert) => quiet(otherAlertText(alert))),
+    alerts.length > 1 && withProperties(folded(`All ${counted(alerts.length, "alert")}`, table(columns, alerts)), { id: "all-alerts" }),
+  ];
+}
+
+function otherAlertsList(period, alerts) {
+  const byBank = [...alerts].map(([bankId, own]) => [bankId, own.filter((alert) => !setsLevel(alert))]).filter(([, own]) => own.length);
+  if (!byBank.length) return null;
+  const columns = [
+    textColumn("Bank", ([bankId]) => bankLink(bankId)),
+    textColumn("Alert", ([, own]) => own.map((alert) => el("div", otherAlertText(alert)))),
+  ];
+  const rows = sortedBy(byBank, ([bankId, own]) => [severity(own[0].level), bankName(bankId)]);
+  const summary = `${isWhole(period) ? "" : "At least "}${counted(rows.length, "bank")} with late data or a VaR that fails its backtest`;
+  return withProperties(folded(summary, quiet("These alerts do not say that a bank is weak."), table(columns, rows, 10)), { id: "other-alerts" });
+}

@@ -1,0 +1,18 @@
+-- The open banks whose failure probability rose most in each period, by percentage points.
+with changes as (
+    select
+        bank_id,
+        period_end,
+        failure_probability,
+        lag(failure_probability) over (partition by bank_id order by period_end) as earlier_probability
+    from mart.bank_period
+    where frequency = $frequency
+)
+
+select changes.*
+from changes
+inner join mart.dim_bank using (bank_id)
+-- A smaller rise is no news.
+where failure_probability - earlier_probability >= 0.001 and coalesce(period_end < least(failed_on, closed_on), true)
+qualify row_number() over (partition by period_end order by earlier_probability - failure_probability, bank_id) <= $most_falls
+order by period_end, earlier_probability - failure_probability, bank_id
