@@ -7,7 +7,7 @@ from flows.common.sql import Query
 from flows.errors import RefusedFiles
 from flows.ingest.discover import FeedFile
 from flows.ingest.load import load_feeds
-from flows.ingest.names import differ_only_in_period
+from flows.ingest.names import codes_in, differ_only_in_period
 from flows.screening.stage import screen_feeds
 from flows.settings import Settings
 from flows.warehouse.database import Database
@@ -37,8 +37,12 @@ def _files_of_two_banks(database: Database) -> Iterator[str]:
     reported = set()
     for pair in database.rows(Query.from_file("screening/files_of_two_banks")):
         files = pair["first_file"], pair["second_file"]
-        # A later report may restate any figure of an earlier one.
-        if pair["bank_id"] in reported or (pair["feed"] == "statements" and differ_only_in_period(*files)):
+        if pair["feed"] == "prices":
+            first, second = map(codes_in, files)
+            are_two = pair["move_apart"] or (first and second and first != second)
+        else:  # A later report may restate any figure of an earlier one.
+            are_two = not differ_only_in_period(*files)
+        if pair["bank_id"] in reported or not are_two:
             continue
         reported.add(pair["bank_id"])
         yield (

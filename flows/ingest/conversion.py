@@ -107,7 +107,9 @@ class Conversion:
 
     def _read_texts(self, column: str) -> pa.Array:
         cells, codes = distinct(self._table.fields[column].cells)
-        values = [read_text(cell, column, self._missing) for cell in cells]
+        # In a column that qualifies prices, GBp must not become GBP.
+        kind = "unit" if column == "currency" and column in self._feed.qualifiers else column
+        values = [read_text(cell, kind, self._missing) for cell in cells]
 
         def line_of(code: int) -> int:
             return int(self._table.lines[(codes == code).argmax()])

@@ -8,7 +8,14 @@ from typing import Any
 from flows.ingest.layouts import layouts
 from flows.ingest.values.scopes import scope_in
 from flows.ingest.values.text import tidy
-from flows.ingest.vocabulary import CURRENCY_CODES, FILE_NAME_FILLER, MONTHS, NOT_BANKS, folded
+from flows.ingest.vocabulary import (
+    CURRENCY_CODES,
+    FILE_NAME_FILLER,
+    MONTHS,
+    NOT_BANKS,
+    WORDS_BEFORE_A_CODE,
+    folded,
+)
 
 Answers = dict[str, str | None]
 
@@ -167,7 +174,7 @@ def _new_bank(stem: str) -> str | None:
         return stem
     words = [word for word in _telling_words(stem) if word.lower() not in NOT_BANKS]
     # In `master_1010` the number is an exchange's code, and the word is in every file's name.
-    if not any(map(looks_like_ticker, words)) and (codes := list(filter(_is_code, _words(stem)))):
+    if all(word.lower() in WORDS_BEFORE_A_CODE for word in words) and (codes := codes_in(stem)):
         return _only(codes)
     return words[0] if len(words) == 1 else _only(word for word in words if looks_like_ticker(word))
 
@@ -178,6 +185,10 @@ def _is_code(word: str) -> bool:
         re.fullmatch(each, word) for each in (r"(19|20)\d\d(0\d|1[0-2])?", r"\d\d(0[1-9]|1[0-2])[0-3]\d")
     )
     return re.fullmatch(r"\d{4,6}", word) is not None and not is_date
+
+
+def codes_in(file_name: str) -> list[str]:
+    return list(filter(_is_code, _words(_stem(file_name))))
 
 
 def differ_only_in_period(one: str, other: str) -> bool:

@@ -11,7 +11,8 @@ from flows.ingest.grid import distinct, texts
 from flows.ingest.refusal import Refusal, listed, quoted
 from flows.ingest.scaling import MONEY_TOTALS
 from flows.ingest.shapes.table import Table
-from flows.ingest.values.currencies import FILS_IN, currencies_in, currency_named, whole_currency
+from flows.ingest.values.currencies import FILS_IN, currencies_in, currency_named, part_named, whole_currency
+from flows.ingest.values.numbers import parse_number
 from flows.ingest.values.scopes import scope_in
 
 MONEY_A_SHARE = ("close", "adj_close", "dividend", "rights_price")
@@ -23,6 +24,8 @@ def qualified(table: Table, read: Mapping[str, pa.Array]) -> tuple[Columns, dict
     columns: Columns = {}
     how: dict[str, str] = {}
     qualifiers = table.task.feed.qualifiers
+    if table.task.feed.name == "banks" and "currency" in read:
+        _check_is_whole(table)
     basis = _split_basis if "adjusted_for" in qualifiers else _share_basis
     for column, step in (("currency", _currency), ("scope", _scope), ("adjusted_through", basis)):
         if column in qualifiers:
@@ -35,70 +38,114 @@ def qualified(table: Table, read: Mapping[str, pa.Array]) -> tuple[Columns, dict
     return columns, how
 
 
+def _check_is_whole(table: Table) -> None:
+    field = table.fields["currency"]
+    if part := next(filter(part_named, pc.unique(field.cells).to_pylist()), None):
+        raise Refusal(
+            f"{part} is a part of a currency, and would leave open which of the bank's figures are in it",
+            f"Give the whole currency here, and set currency = {quoted(part)} for its price files.",
+            column=field.header,
+        )
+
+
 def _currency(table: Table, read: Mapping[str, pa.Array]) -> tuple[Columns, dict[str, str]]:
     """The code of each row's currency, and its prices in whole units of that."""
-    source, n_rows = table.task.source, len(table.lines)
-    in_headers = {
-        column: field.unit.currency
-        for column, field in table.fields.items()
-        if field.unit.currency and (column in MONEY_TOTALS or column in MONEY_A_SHARE)
-    }
-    stated, origin = _stated_currency(table, in_headers)
-    is_from_column = "currency" in read and (not source.currency or origin != "as set")
-    if is_from_column:
+    own = _own_units(table)
+    stated, origin = _unit_of_table(table, own)
+    names, codes = [""], np.zeros(len(table.lines), np.int64)
+    if "currency" in read:
         names, codes = distinct(read["currency"].fill_null(""))
-        units = [currency_named(name) or stated for name in names]
-    elif stated:
-        units, codes = [stated], np.zeros(n_rows, np.int64)
-    else:
-        return {}, {}
+    in_cells = [currency_named(name) for name in names]
+    # A file of one bank need not repeat its currency on every line.
+    named = set(in_cells) - {None}
+    usual = named.pop() if len(named) == 1 and "bank_id" not in table.fields else None
+    units = [_closer(unit if name else usual, stated) for name, unit in zip(names, in_cells, strict=True)]
+    main = next((unit for column, unit in own.items() if column != "market_cap" or "close" not in read), None)
+    wholes = [(main and whole_currency(main)[0]) or (unit and whole_currency(unit)[0]) for unit in units]
+    if "market_cap" in own and "close" in read:
+        wholes = _with_market_value(table, wholes, own["market_cap"], read)
 
-    wholes = [whole_currency(unit)[0] if unit else None for unit in units]
-    columns = {"currency": texts(wholes).take(codes)}
-    how = {} if is_from_column or not wholes[0] else {"currency": f"{wholes[0]}, {origin}"}
+    columns, how = {}, {}
+    if any(wholes) or "currency" in read:
+        columns["currency"] = texts(wholes).take(codes)
+    if wholes and wholes[0] and "currency" not in read:
+        how["currency"] = f"{wholes[0]}, {'as its figures say' if own else origin}"
+    scale = table.task.source.scale
     for column in (name for name in (*MONEY_A_SHARE, "market_cap") if name in read):
-        if isinstance(source.scale, dict) and column in source.scale:
-            continue
         # Vendors that quote a share in pence give its market value in pounds.
-        of_rows = units if column != "market_cap" else [None] * len(units)
-        own = in_headers.get(column)
-        is_own_decisive = own and (whole_currency(own)[1] != 1 or origin != "as set")
-        parts = np.array(
-            [
-                _parts(table, own if is_own_decisive else unit, whole, read)
-                for unit, whole in zip(of_rows, wholes, strict=True)
-            ]
-        )
-        if (parts != 1).any():
-            columns[column] = pc.divide(read[column], pa.array(parts[codes], pa.float64()))
-            how[column] = f"divided by {parts.max():g} to make whole units of currency"
-    if not any(wholes) and not is_from_column:
-        del columns["currency"]
+        quoted_in = [
+            own.get(column) if column == "market_cap" else _closer(own.get(column), unit) for unit in units
+        ]
+        if not (isinstance(scale, dict) and column in scale):
+            parts = np.array(
+                [_parts(table, *each, read) for each in zip(quoted_in, wholes, strict=True)], float
+            )
+            if (parts != 1).any():
+                columns[column] = pc.divide(read[column], pa.array(parts[codes]))
+                how[column] = f"divided by {parts.max():g} to make whole units of currency"
     return columns, how
 
 
-def _stated_currency(table: Table, in_headers: dict[str, str]) -> tuple[str | None, str]:
-    """The currency of the whole table."""
-    source = table.task.source
-    origin = table.task.origin("currency")
-    wholes = {whole_currency(unit)[0] for unit in in_headers.values()} - {None}
-    if len(wholes) > 1:
-        headers = [table.fields[column].header for column in in_headers]
-        raise Refusal(
-            f"its figures are in different currencies: {listed(headers, 6)}",
-            "Set aside those that are not in the main one.",
-            setting=f"ignore = [{quoted(headers[-1])}]",
-        )
-    if source.currency and origin == "as set":
-        return currency_named(source.currency) or source.currency, origin
-    if in_headers:
-        named = [unit for unit in in_headers.values() if whole_currency(unit)[0]]
-        return in_headers.get("close") or next(iter(named or in_headers.values())), "as a header says"
+def _closer(near: str | None, far: str | None) -> str | None:
+    """What stands nearer to a figure holds, unless the other only adds that it is in pence or the like."""
+    if not near or not far:
+        return near or far
+    (whole, n_near), (other, n_far) = whole_currency(near), whole_currency(far)
+    if n_near == 1 and n_far != 1 and other in (whole, None):
+        return far if other else f"{whole} {far}"
+    return near
+
+
+def _own_units(table: Table) -> dict[str, str]:
+    """The currencies that columns of money name, in their headers or as in `GBp 180`."""
+    units = {}
+    for column, field in table.fields.items():
+        if column in MONEY_TOTALS or column in MONEY_A_SHARE:
+            in_cells = {
+                currency_named(cell) for cell in field.cells.slice(0, 50).to_pylist() if parse_number(cell)
+            }
+            if unit := field.unit.currency or (in_cells.pop() if len(in_cells) == 1 else None):
+                units[column] = unit
+    if len({whole_currency(unit)[0] for unit in units.values()} - {None}) > 1:
+        raise _in_two_currencies([table.fields[column].header for column in units])
+    return units
+
+
+def _in_two_currencies(headers: list[str]) -> Refusal:
+    return Refusal(
+        f"its figures are in different currencies: {listed(headers, 6)}",
+        "Set aside those that are not in the main one.",
+        setting=f"ignore = [{quoted(headers[-1])}]",
+    )
+
+
+def _unit_of_table(table: Table, own: dict[str, str]) -> tuple[str | None, str]:
+    stated = table.task.source.currency
     captioned = {unit: caption for caption in table.captions for unit in currencies_in(caption)}
-    if len(captioned) == 1:
+    if len(captioned) == 1 and (not stated or table.task.is_implied("currency")):
         ((unit, caption),) = captioned.items()
-        return unit, f"as {caption[:60]!r} says"
-    return source.currency, origin
+        return _closer(own.get("close"), unit), f"as {caption[:60]!r} says"
+    unit_as_set = (currency_named(stated) or stated) if stated else None
+    if len(captioned) == 1:
+        unit_as_set = _closer(unit_as_set, next(iter(captioned)))
+    return _closer(own.get("close"), unit_as_set), table.task.origin("currency")
+
+
+def _with_market_value(
+    table: Table, wholes: list[str | None], unit: str, read: Mapping[str, pa.Array]
+) -> list[str | None]:
+    """Vendors give market values in dollars beside local closes, and a row has only one currency."""
+    of_value = whole_currency(unit)[0]
+    of_closes = set(wholes) - {None} or _currencies_of_banks(table, read) - {None}
+    if of_value and of_closes - {of_value}:
+        raise _in_two_currencies([table.fields[column].header for column in ("close", "market_cap")])
+    return [whole or of_value for whole in wholes]
+
+
+def _currencies_of_banks(table: Table, read: Mapping[str, pa.Array]) -> set[str | None]:
+    return set(
+        map(table.task.surroundings.currency_of_bank, pc.unique(read["bank_id"]).drop_null().to_pylist())
+    )
 
 
 def _parts(table: Table, unit: str | None, whole: str | None, read: Mapping[str, pa.Array]) -> int:
@@ -106,8 +153,7 @@ def _parts(table: Table, unit: str | None, whole: str | None, read: Mapping[str,
     parts = whole_currency(unit)[1] if unit else 1
     if parts is not None:
         return parts
-    banks = pc.unique(read["bank_id"]).drop_null().to_pylist()
-    currencies = {whole} if whole else set(map(table.task.surroundings.currency_of_bank, banks))
+    currencies = {whole} if whole else _currencies_of_banks(table, read)
     sizes = {FILS_IN.get(currency or "") for currency in currencies}
     if len(sizes) != 1 or not (size := sizes.pop()):
         raise Refusal(

@@ -3,6 +3,7 @@
 Whatever could be read in two ways is refused with the setting that settles it, and never guessed at.
 """
 
+from collections import defaultdict
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -100,6 +101,8 @@ def _read(document: Document, tasks: list[Task]) -> Reading:
     how_read += [f"Sheets not read: {listed(other_sheets, 30)}. `sheet` chooses one."] if other_sheets else []
     how_read += [f"Incomplete: {document.caveat}."] if document.caveat else []
     is_chosen = all(task.source.sheet for task in tasks) or not document.sheets
+    if document.json is not None and not is_chosen:
+        _check_lists_complete_each_other(parts, feed)
     rows = combine([part.rows for part in parts], feed, may_disagree=is_chosen)
     if (n_joined := sum(part.rows.num_rows for part in parts) - rows.num_rows) > 0:
         how_read.append(f"Joined {n_joined:,} rows to others with the same key.")
@@ -161,6 +164,18 @@ def _tables(document: Document, task: Task) -> list[Table]:
     if not tables:
         raise max(failures, key=lambda each: each[0])[1]
     return tables
+
+
+def _check_lists_complete_each_other(parts: list[Part], feed: Feed) -> None:
+    """A second list of the same figures for the same bank may be an index, a forecast or another span."""
+    givers = defaultdict(set)
+    for part in parts:
+        figures = set(part.rows.column_names) & set(feed.values) - {"published_on", "period_months"}
+        for row in part.rows.group_by([feed.key[0], "sheet"]).aggregate([]).to_pylist():
+            for column in figures:
+                givers[row[feed.key[0]], column].add(row["sheet"])
+    if any(len(lists) > 1 for lists in givers.values()):
+        raise Refusal("two of its lists give the same figures", "Name the one to read under `sheet`.")
 
 
 def _check_scale_applies(tables: list[Table]) -> None:

@@ -1,4 +1,4 @@
--- Pairs of files, one of them new, whose names give one bank and whose figures cannot be one bank's.
+-- Pairs of files, one of them new, whose names give one bank and whose figures are far apart.
 with named as (
     select load_id, run_id, feed, file, relied_on ->> 'bank in file name' as bank_id
     from meta.loads
@@ -46,11 +46,14 @@ gaps as (
         and one.currency is not distinct from other.currency
 )
 
-select feed, bank_id, first_file, second_file
-from gaps
-group by all
-having
-    max(run_id) = $run_id
+select
+    feed,
+    bank_id,
+    first_file,
+    second_file,
     -- Another unit or adjustment of the same prices keeps its distance from day to day.
-    and if(feed = 'prices', median(abs(gap)) > 0.05 and median(abs(change_of_gap)) > 0.004, min(abs(gap)) > 0.2)
+    coalesce(median(abs(change_of_gap)) > 0.004, false) as move_apart
+from gaps
+group by feed, bank_id, first_file, second_file
+having max(run_id) = $run_id and if(feed = 'prices', median(abs(gap)) > 0.05, min(abs(gap)) > 0.2)
 order by all

@@ -8,7 +8,7 @@ import numpy as np
 from flows.ingest.grid import Grid, as_shown, texts
 from flows.ingest.layouts import layout_of
 from flows.ingest.refusal import Refusal, quoted
-from flows.ingest.shapes.headers import assign_roles, check_all_found, meanings, positions_of
+from flows.ingest.shapes.headers import assign_roles, check_all_found, meanings, positions_of, set_aside
 from flows.ingest.shapes.labels import is_item, label_of, with_unit_cell
 from flows.ingest.shapes.periods import (
     are_years,
@@ -19,7 +19,7 @@ from flows.ingest.shapes.periods import (
     period_cells,
     span_in,
 )
-from flows.ingest.shapes.selection import chosen_rows
+from flows.ingest.shapes.selection import chosen_rows, date_of_every_row
 from flows.ingest.shapes.table import Field, Table, Task
 from flows.ingest.values.dates import calendar_of
 from flows.ingest.values.numbers import is_missing, parse_number
@@ -145,6 +145,33 @@ def table_by_period(grid: Grid, candidates: range, task: Task) -> Table | None:
         period_months=span_in(heading),
         notes=notes + _near_misses(unread, fields),
     )
+
+
+def under_its_date(grid: Grid, task: Task) -> Grid | None:
+    """A return of one date, an item a row, with the date from the settings set over its figures."""
+    if not (task.source.date or task.source.date_in_name) or len(grid) > MOST_ROWS:
+        return None
+    rows, columns = grid.rows(np.arange(len(grid))), list(range(len(grid.columns)))
+    items = [
+        at
+        for at, row in enumerate(rows)
+        if is_item(label_of(row, columns, task), task) and _has_figures(row, columns)
+    ]
+    if not items or not (dated := date_of_every_row(task)):
+        return None
+    first = items[0]
+    ignored = {at for row in rows[: first + 1] for at in set_aside(row, task)}
+    figures = [
+        at for at in columns if at not in ignored and any(parse_number(rows[number][at]) for number in items)
+    ]
+    if len(figures) != 1:
+        raise Refusal(
+            f"one date is set, and its items have {len(figures)} columns of figures",
+            "List the positions of the others under `ignore`.",
+        )
+    header = [dated[0].isoformat() if at in figures else "" for at in columns]
+    lines = np.insert(grid.lines, first, grid.lines[max(first - 1, 0)])
+    return grid.with_rows([*rows[:first], header, *rows[first:]], lines)
 
 
 def _has_figures(row: list[str], periods: list[int]) -> bool:

@@ -16,6 +16,7 @@ from flows.ingest.shapes.headers import Roles, assign_roles, meanings, only_posi
 from flows.ingest.shapes.selection import chosen_rows, date_of_every_row
 from flows.ingest.shapes.suggestions import is_serial_number, value_columns
 from flows.ingest.shapes.table import Field, Table, Task
+from flows.ingest.values.currencies import part_named
 from flows.ingest.values.numbers import parse_number
 from flows.ingest.values.text import read_text
 from flows.ingest.values.units import Unit, powers_in, proportions_in, split_unit
@@ -189,13 +190,22 @@ def _units_in_columns(rows: Grid, header: Header, used: set[int]) -> list[str]:
     for at, name in enumerate(header.names):
         if folded(name) in _UNIT_HEADERS and at not in used | set_aside(header.names, header.task):
             cells = [_FACTORS.get(cell, cell) for cell in pc.unique(rows.columns[at]).to_pylist() if cell]
-            if len({(*powers_in(f"$ {cell}"), *proportions_in(cell)) for cell in cells}) > 1:
+            # A column of currencies is read row by row, and any other must hold for the whole table.
+            parts = {part_named(cell) for cell in cells if folded(name) != "currency"}
+            if (
+                len(parts) > 1
+                or len({(*powers_in(f"$ {cell}"), *proportions_in(cell)) for cell in cells}) > 1
+            ):
                 raise Refusal(
                     f"the rows have different units: {listed(cells, 4)}",
                     "Give each unit its own file, or write the unit in each figure, as in 1.5M or 5%.",
                     column=name,
                 )
-            captions += [f"$ {cell}" if cell.lower() in SHORT_MULTIPLES else cell for cell in cells[:1]]
+            captions += [
+                f"$ {cell}" if cell.lower() in SHORT_MULTIPLES else cell
+                for cell in cells[:1]
+                if parts or not part_named(cell)
+            ]
     return captions
 
 
@@ -227,16 +237,12 @@ def _blocks(grid: Grid, header: Header, positions: dict[str, int]) -> tuple[Bloc
         if (name := read_text(cell, task.entity_key))
     }  # fmt: skip
     below = grid.head[header.last + 1 :]
-    numeric = [
-        at
-        for at, name in others.items()
-        if any(parse_number(row[at]) for row in below)
-        and not is_serial_number(name, [row[at] for row in below])
-    ]
+    numeric = [at for at in others if any(parse_number(row[at]) for row in below)]
     entities = {} if task.entity_key in positions else _entities(others, task)
     stated = getattr(task.source, task.entity_key.removesuffix("_id"))
     if (
         len(numeric) == 1
+        and not is_serial_number(others[numeric[0]], [row[numeric[0]] for row in below])
         and (stated or not entities)
         and (task.source.quantity or feed.name in ("rates", "macro"))
     ):

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from flows.ingest.grid import Grid
 from flows.ingest.refusal import NotThisFeed, listed
-from flows.ingest.shapes.by_period import table_by_period
+from flows.ingest.shapes.by_period import table_by_period, under_its_date
 from flows.ingest.shapes.by_row import table_by_row
 from flows.ingest.shapes.header_row import candidate_rows, find_header
 from flows.ingest.shapes.headers import check_all_found
@@ -31,9 +31,11 @@ def find_table(grid: Grid, task: Task) -> Table:
 def _in_its_shape(grid: Grid, task: Task) -> Table:
     if not len(grid):
         raise NotThisFeed("it is empty", "Add a header and rows, or remove the file.")
+    may_be_printed = task.feed.name == "statements" and not task.source.quantity
+    if may_be_printed and (dated := under_its_date(grid, task)):
+        grid, task = dated, task.without("date").without("date_in_name")
     grid, candidates = candidate_rows(grid, task)
     header = find_header(grid, candidates, task)
-    may_be_printed = task.feed.name == "statements" and not task.source.quantity
     if may_be_printed and not (header.has_key and header.values):
         table = table_by_period(grid, candidates, task)
         if table:

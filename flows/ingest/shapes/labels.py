@@ -22,6 +22,13 @@ def label_of(row: list[str], columns: list[int], task: Task) -> str:
     """Printed statements indent their items, so the label may be in any column before the figures."""
     cells = [_NUMBERING.sub("", tidy(row[at])) for at in columns if row[at] and not parse_number(row[at])]
     words = [cell for cell in cells if split_unit(f"({cell})")[0]]
+    # A vendor's code may follow the label. A word there may narrow it, as `average` does.
+    if (
+        len(words) > 1
+        and re.fullmatch(r"[A-Z0-9]+(_[A-Z0-9&]+)+", words[-1])
+        and not is_item(words[-1], task)
+    ):
+        words.pop()
     # Of a section's name and an item's, the item comes last.
     return words[-1] if words and (is_item(words[-1], task) or len(words[-1]) > 3) else next(iter(words), "")
 

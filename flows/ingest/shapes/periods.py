@@ -85,8 +85,26 @@ def is_new_header(row: list[str], label: str, header: list[str], periods: list[i
 def period_cells(rows: list[list[str]], index: int, periods: list[int], rules: Calendar) -> list[str]:
     """The periods, joined with any day or quarter that a neighbouring row sets over or under each year."""
     cells = [_without_unit(rows[index][at]) for at in periods]
-    neighbours = (rows[number] for number in (index - 1, index + 1) if 0 <= number < len(rows))
+    neighbours = [rows[number] for number in (index - 1, index + 1) if 0 <= number < len(rows)]
+    if ends := next((row for row in neighbours if _gives_ends_of_years(row, cells, periods, rules)), None):
+        return [ends[at] for at in periods]
     return next(filter(None, (_joined(row, rows[index], periods, rules) for row in neighbours)), cells)
+
+
+def _gives_ends_of_years(row: list[str], years: list[str], periods: list[int], rules: Calendar) -> bool:
+    """`03/31/2024` beside `FY 2024`, which would otherwise be taken to end in December."""
+    if not are_years(years) or any(
+        "published_on" in meanings(cell, "statements") for cell in row[: periods[0]]
+    ):
+        return False
+    for cell, at in zip(years, periods, strict=True):
+        year, end = spelling(cell, Calendar()), spelling(row[at], rules)
+        if not year or not end or end.form in (YEAR, SERIAL, "Unix times", "YYYYMM"):
+            return False
+        near = [day for day in end.by_order.values() if abs(day.year - year.by_order[ANY_ORDER].year) <= 1]
+        if not any(day == month_end(day.year, day.month) for day in near):
+            return False
+    return True
 
 
 def _joined(row: list[str], years: list[str], periods: list[int], rules: Calendar) -> list[str]:

@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from flows.ingest.grid import as_shown
-from flows.ingest.vocabulary import CURRENCY_PARTS, MISSING
+from flows.ingest.vocabulary import MISSING
 
 _INVISIBLE = re.compile("[\0\u061c\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]")
 _SPACES = re.compile("[\xa0\u2007\u2009\u202f]")
@@ -46,8 +46,6 @@ def read_text(cell: str, column: str, missing: frozenset[str] = frozenset()) -> 
         text = text.translate(_FULL_WIDTH)
     if text.lower() in missing or (text.lower() in MISSING and text.lower() not in _ALSO_NAMES):
         return None
-    if column == "currency" and text in CURRENCY_PARTS:
-        return text
     if column in ("currency", "country") and re.fullmatch(r"[A-Za-z]{2,3}\.?", text):
         return text.upper().rstrip(".")
     if spelling_apart(text) in _KEYWORDS.get(column, ()):

@@ -51,9 +51,11 @@ def _words(text: str) -> list[str]:
 @lru_cache(maxsize=50_000)
 def split_unit(header: str) -> tuple[str, Unit]:
     """The header without the unit that ends it, and that unit."""
-    if (ending := _LAST_WORD.search(header)) and (part_named(ending["word"]) or ending[0] == "(p)"):
+    if (ending := _LAST_WORD.search(header)) and (part_named(ending["word"]) or ending[0] in ("(p)", "(c)")):
         name, unit = split_unit(header[: ending.start()])
-        part = currency_named(f"{unit.currency or ''} {ending['word']}") or "pence"
+        code = "USD" if name.endswith(" us") else unit.currency
+        part = currency_named(f"{code or ''} {currency_named(ending['word'])}")
+        name = name.removesuffix(" us")
         return name, Unit(unit.power or 0, unit.proportion, part)
     words = _words(header)
     power, proportion, currency = None, None, None

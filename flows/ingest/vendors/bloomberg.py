@@ -9,15 +9,16 @@ from flows.ingest.grid import Grid
 from flows.ingest.layouts import layout_named, matches
 from flows.ingest.refusal import NotThisFeed
 from flows.ingest.shapes.table import Task
+from flows.ingest.values.text import tidy
 
 _TITLE = re.compile(r"(?P<name>.+) \((?P<ticker>\S+) (?P<market>[A-Z]{2})\) - (?P<view>.+)")
 _NOT_REPORTED = re.compile(r"(?i)\b(est|ltm|current|last)\b")
 
 
 def rearranged(grid: Grid, task: Task) -> tuple[Grid, Task] | None:
-    labels = [row[0] for row in grid.head[:12]]
-    at = next((at for at, label in enumerate(labels) if re.fullmatch(r"\d+ Months Ending", label)), 0)
-    if task.feed.name != "statements" or not at or not re.match(r"In \w+ of [A-Z]{3}", labels[at - 1]):
+    labels = [" ".join(tidy(row[0]).split()) for row in grid.head[:12]]
+    at = next((at for at, label in enumerate(labels) if re.fullmatch(r"(?i)\d+ Months Ending", label)), 0)
+    if task.feed.name != "statements" or not at or not re.match(r"(?i)In \w+ of [A-Z]{3}", labels[at - 1]):
         return None
     layout = layout_named("Bloomberg")
     known = [

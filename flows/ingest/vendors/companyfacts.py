@@ -73,6 +73,8 @@ def grids(document: Document, task: Task) -> list[tuple[Grid, Task]]:
             f"it is not companyfacts as the SEC writes them ({error!r})", "Download it again."
         ) from error
 
+    if not rows:
+        raise Refusal(f"no period in it has {task.feed.requirement}", "Name their XBRL tags under `columns`.")
     names = [name for name in task.feed.columns if any(row.get(name) is not None for row in rows)]
     table = [
         [*names, "currency"],

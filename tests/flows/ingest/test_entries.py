@@ -54,6 +54,13 @@ def test_a_file_of_one_day_is_dated_by_its_entry(read, name, source, day):
     assert cells(read(ONE_DAY, name=name, source=source), "bank_id", "date") == [("A", day), ("B", day)]
 
 
+def test_a_return_with_one_column_of_figures_is_dated_too(read, refusal):
+    text, source = "Item,Note,Rs m\nTotal assets,1,10\nTotal equity,2,1", "date = 2024-03-31\n"
+    assert "2 columns of figures" in refusal(text, "statements", source=source)
+    reading = read(text, "statements", source=source + 'ignore = ["Note"]')
+    assert cells(reading, "period_end", "total_assets", "total_equity") == [("2024-03-31", 10e6, 1e6)]
+
+
 def test_a_date_that_is_in_doubt_is_refused(refusal):
     assert "exactly one date" in refusal(
         ONE_DAY, name="20240101-20240131.csv", source='date_in_name = "%Y%m%d"'

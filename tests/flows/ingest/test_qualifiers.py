@@ -13,6 +13,13 @@ YAHOO = "Date,Open,High,Low,Close,{}Volume,Dividends,Stock Splits\n"
         ("Date,Close,Currency\n2024-01-02,180,GBp", "", (1.8, "GBP")),
         ("Date,Close,Currency\n2024-01-02,180,gbp", "", (180, "GBP")),
         ("Date,Close,Currency\n2024-01-02,180,ZAc", "", (1.8, "ZAR")),
+        ("Date,Close,Currency\n2024-01-02,180,GBp", 'currency = "GBP"', (1.8, "GBP")),
+        ("Date,Close,Currency\n2024-01-02,180,GBP", 'currency = "GBp"', (1.8, "GBP")),
+        ("Date,Close,Currency\n2024-01-02,180,USD", 'currency = "PKR"', (180, "USD")),
+        ("Date,Close,Unit\n2024-01-02,180,GBp", "", (1.8, "GBP")),
+        ("Date,Close\n,GBp\n2024-01-02,180", "", (1.8, "GBP")),
+        ("Date,Close\n2024-01-02,GBp 180", "", (1.8, "GBP")),
+        ("Date,Close (US cents)\n2024-01-02,180", "", (1.8, "USD")),
         ("Date,Close (GBX)\n2024-01-02,180", "", (1.8, "GBP")),
         ("Date,Close (p)\n2024-01-02,180", "", (1.8, "GBP")),
         ("Date,Close (USD)\n2024-01-02,180", "", (180, "USD")),
@@ -66,7 +73,15 @@ def test_a_column_of_another_kind_of_scope_is_not_read(read):
     assert (reading.ignored_columns, "scope" in reading.rows.column_names) == (("Scope",), False)
 
 
-def test_totals_in_two_currencies_are_refused(refusal):
+def test_each_row_has_its_own_unit(read):
+    text = "Code,Date,Close,Currency\nA,2024-01-02,180,GBp\nB,2024-01-02,180,USD\nC,2024-01-02,180,Rs"
+    assert cells(read(text), "close", "currency") == [(1.8, "GBP"), (180, "USD"), (180, None)]
+
+
+def test_figures_in_two_currencies_are_refused(refusal):
+    banks = [{"bank_id": "HBL", "currency": "PKR"}]
+    assert "different currencies" in refusal("Date,Close,Market cap (USD m)\n2024-01-02,9,1", banks=banks)
+    assert "a part of a currency" in refusal("bank_id,currency\nA,GBp", "banks")
     assert "different currencies" in refusal("Year,Assets (USD m),Equity (EUR m)\n2023,9,1", "statements")
 
 

@@ -176,6 +176,14 @@ def test_bloomberg_scales_shares_and_passes_over_margins_and_estimates(read):
     assert cells(read(text, "statements", name="FA1_x.csv", banks=banks), *columns) == [("A", *expected)]
 
 
+def test_any_statement_takes_its_dates_from_beside_its_years_and_its_label_from_before_a_code(read):
+    text = "Rs m,,FY 2023,FY 2024\nBooks closed,,31/03/2023,31/03/2024\nTotal liabilities,BS_99,8,9"
+    assert cells(read(text, "statements"), "period_end", "total_liabilities") == [
+        ("2023-03-31", 8e6),
+        ("2024-03-31", 9e6),
+    ]
+
+
 def test_companyfacts_count_from_their_filing_with_income_to_date(read):
     def fact(end, value, filed, start=None):
         return {"end": end, "val": value, "filed": filed} | ({"start": start} if start else {})

@@ -193,6 +193,7 @@ def test_files_whose_names_differ_in_a_code_are_two_banks(intake):
     ("feed", "names", "figures", "is_refused"),
     [
         ("prices", ("bank_1", "bank_2"), (50, 48, 53), True),
+        ("prices", ("riyadh_1010", "riyadh_1150"), (5, 5.5, 5.25), True),
         ("prices", ("A 2023", "A 2024"), (5, 5.5, 5.25), False),
         ("statements", ("bank_1", "bank_2"), (50, 48, 53), True),
         ("statements", ("A 2023", "A 2024"), (50, 48, 53), False),
