@@ -59,7 +59,9 @@ def shown(value: object) -> str:
 
 
 def percentage(probability: float) -> str:
-    return "<0.01%" if probability < 0.00005 else format(probability, ".2%" if probability < 0.1 else ".0%")
+    """No more digits than an estimate can bear."""
+    decimals = 2 if probability < 0.01 else 1 if probability < 0.1 else 0
+    return "<0.01%" if probability < 0.00005 else format(probability, f".{decimals}%")
 
 
 def table(headers: Sequence[str], rows: Iterable[Iterable[object]]) -> Table:

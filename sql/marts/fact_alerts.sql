@@ -11,7 +11,9 @@ select
     threshold,
     case rule
         when 'failure_probability'
-            then printf('The probability of failure within a year is %.1f%%%s.', 100 * value, coalesce(': ' || context, ''))
+            then printf(
+                'The probability of failure within a year is %.2g%%%s.', least(100 * value, 99), coalesce(': ' || context, '')
+            )
         when 'rising_failure_probability'
             then printf('The probability of failure rose %s in a year.', context)
         when 'low_dd' then printf('Distance to default is %.2f, a default probability of %s.', value, context)

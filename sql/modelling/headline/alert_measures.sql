@@ -79,7 +79,7 @@ measures as (
         period_end,
         'rising_failure_probability',
         value,
-        printf('from %.2f%% to %.2f%%', 100 * earlier_probability, 100 * probability)
+        printf('from %.2g%% to %.2g%%', least(100 * earlier_probability, 99), least(100 * probability, 99))
     from rises
     union all
     select bank_id, frequency, period_end, 'low_dd', dd, printf('%.2f%%', 100 * pd) from market_based

@@ -14,17 +14,17 @@ def test_the_summary_ranks_the_last_period_with_prices(demo):
     summary, banks = listed_banks(demo)
     assert "Riskiest banks in the month to 2025-12-31" in summary
     assert banks == demo.value(
-        "select list(bank_id order by dd)[:5] from bank_period where frequency = 'month' "
-        "and period_end = '2025-12-31' and dd_method <> 'book'"
+        "select list(bank_id order by failure_probability desc)[:5] from bank_period "
+        "where frequency = 'month' and period_end = '2025-12-31'"
     )
+    assert re.search(rf"{banks[0]}: capital fell from [\d.]+% to [\d.]+% of assets in a year", summary)
 
 
-def test_without_distances_it_ranks_by_alert_level_and_then_by_the_accounts(accounts_only):
+def test_without_distances_it_ranks_by_the_accounts(accounts_only):
     summary, banks = listed_banks(accounts_only)
     assert "No figures by book: mostly no_rate" in summary
     latest = accounts_only.rows(
-        """select bank_id, alert_level, z_score from bank_period
-        where frequency = 'month' qualify period_end = max(period_end) over ()"""
+        """select bank_id from bank_period where frequency = 'month'
+        qualify period_end = max(period_end) over () order by failure_probability desc, bank_id limit 5"""
     )
-    levels = ["critical", "warning", "watch", "none"]
-    assert banks == [row[0] for row in sorted(latest, key=lambda row: (levels.index(row[1]), row[2]))[:5]]
+    assert [(bank,) for bank in banks] == latest

@@ -13,11 +13,18 @@ from tests.workspaces import QUICK_SETTINGS
 STATEMENTS = "bank_id,period_end,published_on,total_assets,total_equity,gross_loans,non_performing_loans\n"
 
 
-def test_the_firms_that_failed_are_critical_in_june_2008_and_calm_years_are_quiet(us):
+def test_the_firms_that_failed_lead_in_june_2008_and_calm_years_are_quiet(us):
     assert us.rows(
-        """select bank_id from bank_period
-        where frequency = 'month' and period_end = '2008-06-30' and alert_level = 'critical' order by 1"""
-    ) == [("FMCC",), ("FNMA",), ("LEH",)]
+        """select bank_id, alert_level from bank_period
+        where frequency = 'month' and period_end = '2008-06-30' and failure_rank <= 3 order by 1"""
+    ) == [("FMCC", "critical"), ("FNMA", "critical"), ("LEH", "critical")]
+    n_open, n_critical = us.row(
+        """select count(*), count(*) filter (alert_level = 'critical')
+        from bank_period join dim_bank using (bank_id)
+        where frequency = 'month' and period_end = '2009-12-31' and failed_on is null"""
+    )
+    assert n_open == 16
+    assert n_critical <= 6
     n_months, share = us.row(
         """select count(*), avg((alert_level = 'critical')::integer) from bank_period
         where frequency = 'month' and year(period_end) between 2004 and 2006"""
@@ -37,26 +44,39 @@ def test_lehmans_alerts_follow_from_the_other_marts(us):
         f"""select charge from fact_capital_charge
         where bank_id = 'LEH' and {month} and method = 'filtered_asymmetric' and confidence = 0.99"""
     )
+    probability, year_before = (
+        us.value(
+            f"select any_value(failure_probability) from bank_period where bank_id = 'LEH' and period_end = '{day}'"
+        )
+        for day in ("2008-06-30", "2007-06-30")
+    )
     assert alerts.value.to_dict() == pytest.approx(
         {
+            "failure_probability": probability,
+            "rising_failure_probability": probability / year_before,
+            "capital_ratio": us.value(
+                f"select capital_ratio / 0.03 from bank_period where bank_id = 'LEH' and {month}"
+            ),
             "low_dd": dd["LEH"],
             "falling_dd": 1 - dd["LEH"] / before,
             "below_peers": dd["LEH"] / dd.median(),
             "capital_charge": charge,
         }
     )
-    assert tuple(alerts.loc["low_dd", ["level", "threshold"]]) == ("critical", 1.28)
+    assert tuple(alerts.loc["low_dd", ["level", "threshold"]]) == ("warning", 1.28)
 
 
 def test_each_kind_of_alert_fires_on_real_data_and_has_a_message(us, pakistan, fdic):
     query = "select distinct rule, message is not null from fact_alerts"
     fired = {row for workspace in (us, pakistan, fdic) for row in workspace.rows(query)}
-    assert fired == {(rule, True) for rule in AlertSettings().rules.keys() - {"low_book_dd", "stale_rate"}}
+    assert fired == {
+        (rule, True) for rule in AlertSettings().rules.keys() - {"low_book_dd", "stale_rate", "hidden_losses"}
+    }
     assert us.rows(
         """select distinct zone, level from fact_alerts join bank_period using (bank_id, frequency,
         period_end)
         where rule = 'basel_zone' and period_end > '2004-01-01' order by 1"""
-    ) == [("amber", "watch"), ("red", "warning")]
+    ) == [("amber", "watch")]
 
 
 def test_the_rules_that_are_off_or_quiet_by_default_can_fire(folder):

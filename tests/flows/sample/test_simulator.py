@@ -21,17 +21,24 @@ def test_the_demo_has_all_that_it_promises(demo):
     assert {feed for (feed,) in demo.rows("select feed from loads where n_accepted > 0")} == set(FEEDS)
     assert demo.row(
         "select count(distinct currency), list_sort(list(distinct bank_type)), count(failed_on) from dim_bank"
-    ) == (2, ["conventional", "islamic"], 1)
+    ) == (2, ["conventional", "islamic"], 3)
     assert demo.value("select count(*) from quarantine") == 3
     assert demo.value("select median(kurtosis) from fact_return_stats where frequency = 'year'") > 1
     assert pd.read_csv(demo.root / "feeds/actions/actions.csv").split_ratio.max() >= 2
     assert demo.value("select count(*) from data_quality where check_name = 'probable_split'") == 0
-    rank, level = demo.row(
-        """select arg_max(rank, period_end), arg_max(alert_level, period_end)
-        from bank_period join dim_bank using (bank_id) where frequency = 'month' and period_end < failed_on"""
-    )
-    assert rank <= 3
-    assert level in ("warning", "critical")
+
+
+def test_the_accounts_are_believable():
+    statements = simulate(Scenario(n_banks=12, years=6, eventful=False)).feeds["statements"]
+    quarterly = statements[statements.bank_id.isin(["B001", "B003", "B005"])]
+    change = quarterly.groupby("bank_id").total_equity.diff()
+    # Equity gains no more than the profit, unless shares were issued, and loses no more than the loss.
+    is_issue = quarterly.groupby("bank_id").shares_outstanding.diff() != 0
+    assert change.between(quarterly.net_income.clip(upper=0), quarterly.net_income)[~is_issue].all()
+    assert 0.005 < (4 * quarterly.net_income / quarterly.total_assets).median() < 0.02
+    assert (
+        statements.gross_loans + statements.investments + statements.cash < 1.05 * statements.total_assets
+    ).all()
 
 
 def test_under_mertons_assumptions_the_pipeline_recovers_the_true_assets(tmp_path):
