@@ -1,12 +1,18 @@
 """The correlation of two banks' defaults that each factor model implies."""
 
+from functools import cache
+
 import numpy as np
 import scipy  # It loads `special` on first use, and the settings import this module.
 from numpy.typing import ArrayLike
 
 from riskmodels.arrays import Floats, as_floats
 
-N_NODES = 64
+
+@cache
+def _quadrature() -> tuple[Floats, Floats]:
+    """Nodes and weights on [-1, 1]. Finding them costs far more than using them."""
+    return np.polynomial.legendre.leggauss(64)
 
 
 def gaussian_default_correlation(pd: ArrayLike, other_pd: ArrayLike, correlation: float) -> Floats:
@@ -23,12 +29,12 @@ def gaussian_default_correlation(pd: ArrayLike, other_pd: ArrayLike, correlation
     h, k = scipy.special.ndtri(p)[..., None], scipy.special.ndtri(q)[..., None]
     # The covariance is the bivariate normal density integrated over the correlation, here as sin(angle).
     # Subtracting p q from the joint probability would leave only rounding error for sound banks.
-    nodes, weights = np.polynomial.legendre.leggauss(N_NODES)
+    nodes, weights = _quadrature()
     widest = np.arcsin(correlation)
     angle = widest * (nodes + 1) / 2
     with np.errstate(invalid="ignore", divide="ignore"):
         density = np.exp(-(h**2 - 2 * h * k * np.sin(angle) + k**2) / (2 * np.cos(angle) ** 2))
-        covariance = density @ weights * widest / (4 * np.pi)
+        covariance = (density * weights).sum(axis=-1) * widest / (4 * np.pi)
         default_correlation: Floats = covariance / np.sqrt(p * (1 - p)) / np.sqrt(q * (1 - q))
     return default_correlation
 
