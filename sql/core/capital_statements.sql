@@ -66,10 +66,13 @@ select
         if(is_risk_based and tier2_capital is null, 'no_tier2', null),
         if(tier1_capital is null and cet1_capital is not null, 'cet1_for_tier1', null),
         -- A slip of a hundredfold or more in an item's unit lands outside these, and hardly any real bank does.
+        -- The statement's own flags cover its loans, deposits and too large a tier 1 capital.
         if(
             is_risk_based and risk_weighted_assets / total_assets not between 0.01 and 5
-            or greatest(tier1, tier2_capital, gross_loans, fixed_rate_assets, investments, government_securities,
-                abs(unrealised_losses), uninsured_deposits) > 2 * total_assets
+            or 2 * total_assets < greatest(
+                cet1_capital, tier2_capital, fixed_rate_assets, investments, government_securities,
+                abs(unrealised_losses), uninsured_deposits
+            )
             or abs(tier1) < 0.002 * total_equity
             or fixed_rate_duration > 30,
             'implausible_item',

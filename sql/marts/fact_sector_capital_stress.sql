@@ -16,7 +16,8 @@ sums as (
         frequency,
         period_end,
         scenario,
-        count(*) as n_tested,
+        count(*) as n_counted,
+        count(*) - count(shortfall) as n_not_stressed,
         count_if(is_below_minimum) as n_below_minimum,
         count_if(shortfall > 0) as n_breaching,
         sum(total_assets) as total_assets,
@@ -28,7 +29,7 @@ sums as (
         sum(shortfall) as shortfall,
         string_agg(distinct flags, ',') as all_flags
     from core.capital_stress
-    where is_in_sector and shortfall is not null and scenario is not null
+    where is_in_sector and scenario is not null
     group by all
 )
 
@@ -38,18 +39,19 @@ select
     frequency,
     period_end,
     scenario,
-    coalesce(n_tested, 0) as n_banks,
+    coalesce(n_counted, 0) as n_banks,
     n_followed - n_banks as n_left_out,
+    n_not_stressed,
     n_below_minimum,
-    n_breaching,
+    if(shortfall is null, null, n_breaching) as n_breaching,
     total_assets,
-    breaching_assets_share,
+    if(shortfall is null, null, breaching_assets_share) as breaching_assets_share,
     credit_loss,
     rate_loss,
     sovereign_loss,
     unrealised_loss,
     shortfall,
-    if(n_banks > 0, 'ok', 'no_banks') as status,
+    case when n_banks = 0 then 'no_banks' when shortfall is null then 'not_stressed' else 'ok' end as status,
     nullif(array_to_string(list_sort(list_filter(
         list_distinct(string_split(all_flags, ',')), lambda flag: flag <> 'below_minimum'
     )), ','), '') as flags

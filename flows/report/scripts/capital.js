@@ -7,7 +7,7 @@ const hasFlag = (row, flag) => row.flags?.split(",").includes(flag) ?? false;
 function showCapital({ period }) {
   const title = heading(`Capital under stress, ${periodName(period.period_end)}`);
   const totals = tables.capital_totals.rows("period_end", period.period_end);
-  const tested = totals.filter((row) => row.n_banks > 0);
+  const tested = totals.filter((row) => row.shortfall !== null);
   if (!tested.length) {
     fill("#stress", title, empty(whyNotStressed(totals)));
     return;
@@ -52,13 +52,10 @@ function scenarioFigure(scenario, sectors, rows) {
   const { is_whole } = sectors[0];
   const listed = is_whole ? breaching : breaching.slice(0, facts.most_breaches);
   const caveats = flagsInWords(...sectors.map((row) => row.flags));
-  const columns = [
-    textColumn("Bank", (row) => [bankLink(row.bank_id), row.capital_basis === "leverage" && small("equity over assets")]),
-    ...capitalColumns(currencyOf),
-  ];
+  const columns = [textColumn("Bank", (row) => bankLink(row.bank_id)), ...capitalColumns(listed, currencyOf)];
   return figure(
     `Scenario ${scenario}: ${balanceSheetShock(scenario)}`,
-    el("p", breachSentence(total("n_breaching"), total("n_banks"), total("n_below_minimum"), total("n_left_out")), sectors.length === 1 && shortfallSentence(sectors[0])),
+    el("p", breachSentence(total), sectors.length === 1 && shortfallSentence(sectors[0])),
     sectors.length > 1 && total("n_breaching") > 0 && sectorShortfalls(sectors),
     listed.length > 0 && table(columns, listed, BREACH_ROWS),
     listed.length < total("n_breaching") &&
@@ -68,34 +65,38 @@ function scenarioFigure(scenario, sectors, rows) {
   );
 }
 
-function breachSentence(nBreaching, nBanks, nBelow, nLeftOut) {
-  if (!nBanks) return "No bank reports the items that this scenario shocks.";
+function breachSentence(total) {
+  const [nBanks, nBreaching, nBelow, nUntested, nLeftOut] = ["banks", "breaching", "below_minimum", "not_stressed", "left_out"].map((name) => total(`n_${name}`));
+  if (nUntested === nBanks) return "No bank reports the items that this scenario shocks.";
   return [
-    `${nBreaching ? whole(nBreaching) : "None"} of ${counted(nBanks, "bank")} would be below the minimum`,
+    `${whole(nBreaching)} of ${counted(nBanks, "bank")} would be below the minimum`,
     nBelow > 0 ? `, and ${whole(nBelow)} ${nBelow === 1 ? "is" : "are"} already.` : ".",
-    nLeftOut > 0 && ` Not tested, for want of a current statement or of its items: ${whole(nLeftOut)}.`,
+    nUntested > 0 && ` Not tested, for want of the items that it shocks: ${whole(nUntested)}.`,
+    nLeftOut > 0 && ` Left out, for want of a current statement: ${whole(nLeftOut)}.`,
   ];
 }
 
 function shortfallSentence(sector) {
   if (!sector.n_breaching) return null;
-  return ` Those below it hold ${percent(sector.breaching_assets_share)} of the assets, and need ${inCurrency(sector.shortfall, sector.currency)}.`;
+  return ` Banks below the minimum hold ${percent(sector.breaching_assets_share)} of the assets, and need ${inCurrency(sector.shortfall, sector.currency)}.`;
 }
 
 function sectorShortfalls(sectors) {
   const columns = [
     textColumn("Sector", sectorOf),
-    numberColumn("Below the minimum", (row) => (row.n_banks ? `${whole(row.n_breaching)} of ${whole(row.n_banks)}` : "not tested")),
+    numberColumn("Below the minimum", (row) => `${whole(row.n_breaching)} of ${whole(row.n_banks)}`),
     numberColumn("Their share of assets", (row) => percent(row.breaching_assets_share)),
     numberColumn("Total shortfall", (row) => inCurrency(row.shortfall, row.currency)),
   ];
-  return table(columns, sortedBy(sectors, (row) => [-row.breaching_assets_share, -row.n_banks]), SCENARIO_ROWS);
+  return table(columns, sortedBy(sectors.filter((row) => row.n_breaching > 0), (row) => [-row.breaching_assets_share, -row.n_banks]), SCENARIO_ROWS);
 }
 
-function capitalColumns(currencyOf) {
+function capitalColumns(rows, currencyOf) {
+  const isLeverage = (row) => row.capital_basis === "leverage";
+  const isAllLeverage = rows.every(isLeverage);
   const stressed = (row) => (hasFlag(row, "not_stressed") ? small("nothing to shock") : finePercent(row.stressed_capital_ratio));
   return [
-    numberColumn("Capital ratio", (row) => finePercent(row.capital_ratio)),
+    numberColumn(isAllLeverage ? "Equity to assets" : "Capital ratio", (row) => [finePercent(row.capital_ratio), !isAllLeverage && isLeverage(row) && small("equity to assets")]),
     numberColumn("Stressed", (row) => (row.shortfall > 0 ? el("b", stressed(row)) : stressed(row))),
     numberColumn("Minimum", (row) => confidenceLevel(row.minimum_ratio)),
     numberColumn("Shortfall", (row) => (row.shortfall === 0 ? "none" : inCurrency(row.shortfall, currencyOf(row)))),
@@ -130,9 +131,12 @@ function bankCapital(bank, period) {
     const why = scenarios.size ? "This bank has no current statement." : whyNotStressed([]);
     return figure(title, isLeftOut ? leftOut(`The report leaves these figures out for this ${facts.frequency}. mart.fact_capital_stress has them.`) : empty(why));
   }
+  if (rows.every((row) => hasFlag(row, "not_stressed"))) {
+    return figure(title, empty(`Its ratio is above the minimum of ${confidenceLevel(rows[0].minimum_ratio)}. It reports none of the items that the scenarios shock.`));
+  }
   const columns = [
     textColumn("Scenario", (row) => row.scenario),
-    ...capitalColumns(() => bank.currency),
+    ...capitalColumns(rows, () => bank.currency),
     numberColumn("Run to insolvency", (row) => (row.run_to_insolvency > 1 ? "over 100%" : percent(row.run_to_insolvency))),
   ];
   const basis = rows[0].capital_basis === "leverage" ? "equity over total assets" : "tier 1 and tier 2 capital over risk-weighted assets";

@@ -5,7 +5,7 @@ const HEAT_MAP_YEARS = { month: 2, quarter: 5, year: 10 }[facts.frequency];
 // Lightness falls steadily along it, so it reads in grey and with any colour blindness.
 const RISK_RAMP = ["#fffbe0", "#fde9a0", "#f59a4a", "#c7454b", "#781c4d", "#240b36"];
 // Flags that say the inputs may be wrong, so that a dark cell may be a fault of the data and not of the bank.
-const DOUBTS = /probable_split|split_not_in_prices|adjustment_break|bad_tick|unit_mismatch|statement_jump/;
+const DOUBTS = /probable_split|split_not_in_prices|adjustment_break|bad_tick|unit_mismatch|statement_jump|value_jump|item_out_of_scale/;
 const heatMapMeasures = measuresIn(bankPeriods);
 
 function showHeatMap(state) {

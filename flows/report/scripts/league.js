@@ -27,7 +27,7 @@ function showLeague(state) {
 function leagueTable(rows) {
   const ofBanks = (column) => (row) => `${row[column]} of ${row.n_banks}`;
   const columns = [
-    textColumn("Method, best first", (row) => [`${row.rank}. ${titled(row.method)}`, row.method === facts.var_method && " (headline)"]),
+    textColumn("Method, best first", (row) => el("span.unbroken", `${row.rank}. ${titled(row.method)}`, row.method === facts.var_method && " (headline)")),
     numberColumn("Banks passing both tests", ofBanks("n_pass_both")),
     numberColumn("Banks passing Kupiec", ofBanks("n_pass_kupiec")),
     numberColumn("Bank-days", (row) => whole(row.n_days)),

@@ -45,7 +45,7 @@ function showSoundness({ period, soundnessSector }) {
     table(columns, rows),
     quiet(
       `Each is a ratio of two sums over those of the ${counted(Math.max(...rows.map((row) => row.n_banks)), "bank")}, listed or not, that report both. `,
-      absent.length > 0 && `No bank reports what these need: ${absent.map((indicator) => INDICATORS[indicator]).join("; ")}. `,
+      absent.length > 0 && `The statements lack the items for ${counted(absent.length, "more indicator")}. `,
       caveats && `Caveats on some banks: ${caveats}.`,
     ),
   );

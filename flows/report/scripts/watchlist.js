@@ -80,9 +80,9 @@ function periodNotices(period) {
   return [
     !period.is_complete && notice(`This ${facts.frequency} is incomplete: the data run to ${facts.as_of}.`),
     period.period_end > opening.period_end &&
-      notice(`${coverage(period)} The latest ${facts.frequency} with figures for most is ${periodName(opening.period_end)}.`),
+      notice(`${coverage(period)} The latest ${facts.frequency} in which most do is ${periodName(opening.period_end)}.`),
     period === opening && period !== last &&
-      notice(`This is the latest ${facts.frequency} with figures for most banks. ${coverage(last)}`),
+      notice(`This is the latest ${facts.frequency} in which most banks have ${kind}. ${coverage(last)}`),
   ];
 }
 

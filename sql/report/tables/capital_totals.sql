@@ -5,6 +5,7 @@ select
     scenario,
     n_banks,
     n_left_out,
+    n_not_stressed,
     n_below_minimum,
     n_breaching,
     breaching_assets_share,

@@ -13,6 +13,8 @@ select changes.*
 from changes
 inner join mart.dim_bank using (bank_id)
 -- A smaller rise is no news.
-where failure_probability - earlier_probability >= 0.001 and coalesce(period_end < least(failed_on, closed_on), true)
+where
+    failure_probability - earlier_probability >= greatest(0.001, earlier_probability / 10)
+    and coalesce(period_end < least(failed_on, closed_on), true)
 qualify row_number() over (partition by period_end order by earlier_probability - failure_probability, bank_id) <= $most_falls
 order by period_end, earlier_probability - failure_probability, bank_id

@@ -269,7 +269,7 @@ def test_the_shortfall_adds_up_within_a_currency_without_failed_and_merged_banks
     ]
     assert published.rows(
         "select distinct status, shortfall from fact_sector_capital_stress where country = 'DD'"
-    ) == [("no_banks", None)]
+    ) == [("not_stressed", None)]
 
 
 def test_a_late_correction_of_one_item_reaches_the_patched_marts(tmp_path):

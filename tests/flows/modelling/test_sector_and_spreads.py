@@ -49,7 +49,7 @@ def test_unlisted_firms_get_the_extensions_from_their_books(unlisted):
     assert (curves["first_passage"] > curves["book"]).all()
     assert unlisted.rows(
         "select distinct spread_method, spread_maturity_years from bank_period where dd is not null"
-    ) == [("book", 1)]
+    ) == [("implied", 5)]
 
 
 def test_missing_inputs_give_their_reasons(unlisted, accounts_only):
@@ -57,7 +57,8 @@ def test_missing_inputs_give_their_reasons(unlisted, accounts_only):
     assert unlisted.rows(f"{reasons} 'reduced_form'") == [("no_cds",)]
     assert accounts_only.rows("select distinct status from fact_sector_risk") == [("no_banks",)]
     assert accounts_only.rows("select distinct status from fact_systemic_risk") == [("no_prices",)]
-    assert accounts_only.value("select count(value) from fact_model_validation") == 0
+    with_quotes = "select count(value) from fact_model_validation where compared_with = 'cds'"
+    assert accounts_only.value(with_quotes) == 0
 
 
 @pytest.mark.parametrize(

@@ -59,9 +59,12 @@ def test_a_sentence_tells_of_the_run_that_would_make_a_bank_insolvent(open_repor
 def test_each_scenario_lists_its_breaches_by_shortfall(open_report, four_banks):
     page = open_report(four_banks)
     rates, loans = page.texts("#stress figure")
-    assert "1 of 1 bank would be below the minimum. Not tested" in rates
-    assert "2 of 3 banks would be below the minimum" in loans
-    assert "hold 66.7% of the assets, and need 11 USD" in loans
+    assert (
+        "1 of 4 banks would be below the minimum. Not tested, for want of the items that it shocks: 3"
+        in rates
+    )
+    assert "2 of 4 banks would be below the minimum" in loans
+    assert "hold 49.4% of the assets, and need 11 USD" in loans  # 400 of 809
     # Losses of 15 and 10: (14 - 15) / 85 and (14 - 10) / 90, against 8%.
     # The breaking point is 6 / 0.46 of loans.
     assert page.rows("#stress figure:nth-of-type(2)") == [
@@ -93,7 +96,7 @@ def test_beyond_its_budget_the_report_keeps_the_counts_and_the_largest_shortfall
         write_report(marts, path)
     page = open_report(path)
     page.choose("period", "2022-12-31")
-    assert "2 of 3 banks would be below" in page.text("#stress")
+    assert "2 of 4 banks would be below" in page.text("#stress")
     assert [row[0] for row in page.rows("#stress figure:nth-of-type(2)")] == ["Keen"]
     assert "mart.fact_capital_stress has every bank" in page.text("#stress .left-out")
     page.choose("bank-choice", "Shy")

@@ -62,7 +62,8 @@ def test_the_largest_rises_are_those_of_the_marts(open_report, small_system):
             where coalesce(period_end < least(failed_on, closed_on), true)
         )
         select period_end::varchar, name from open
-        where period_end = (select arg_max(period_end, rise) from open) and rise >= 0.001
+        where period_end = (select arg_max(period_end, rise) from open)
+            and rise >= greatest(0.001, (failure_probability - rise) / 10)
         order by rise desc limit 3""")
     page = open_report(small_system)
     page.choose("period", rises[0][0])
