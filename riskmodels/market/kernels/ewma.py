@@ -17,10 +17,13 @@ def standardise_losses(
     window: int,
     decay: float,
     asymmetry: float,
+    floor: float,
     losses: Floats,
     counts: Integers,
 ) -> None:
-    """Fill each origin's row of `losses`, padded with minus infinity, and count its entries.
+    """Fill each origin's row of `losses` with those above `floor`, and pad it with minus infinity.
+
+    A row of `counts` gets the number of all the origin's losses, and the number above the floor.
 
     The history is as long as a row, or runs back to the last missing return. The variance starts at the
     mean square of its first `window` returns. A fall's square weighs 1 + `asymmetry`, and a rise's
@@ -37,14 +40,15 @@ def standardise_losses(
             variance += value * value
         variance /= len(early)
 
-        count, share = 0, 1.0
+        count, n_above, share = 0, 0, 1.0
         for value in series[start:stop]:
             if share > HALTED_SHARE and variance > 0.0:
-                losses[row, count] = -value / math.sqrt(variance)
+                losses[row, n_above] = loss = -value / math.sqrt(variance)
+                n_above += loss > floor
                 count += 1
             share = share * decay if value == 0.0 else 1.0
             weight = 1.0 + asymmetry if value < 0.0 else 1.0 - asymmetry
             variance = decay * variance + (1.0 - decay) * weight * value * value
-        counts[row] = count
-        for unused in range(count, history):
+        counts[row, 0], counts[row, 1] = count, n_above
+        for unused in range(n_above, history):
             losses[row, unused] = -math.inf

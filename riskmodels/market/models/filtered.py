@@ -2,12 +2,15 @@
 
 import numpy as np
 
-from riskmodels.arrays import Floats
+from riskmodels.arrays import Floats, Integers
 from riskmodels.market.kernels.ewma import standardise_losses
 from riskmodels.market.models.ewma import ewma_vol
 from riskmodels.market.models.historical import at_position, mean_beyond
 from riskmodels.market.windows import Estimate, Windows
 from riskmodels.status import Status
+
+# The tail nearly always lies above this standardised loss, and sorting the rest would double the time.
+_USUAL_FLOOR = 0.9
 
 
 def filtered_historical(windows: Windows) -> Estimate:
@@ -25,23 +28,30 @@ def filtered_asymmetric(windows: Windows) -> Estimate:
     s2 <- decay s2 + (1 - decay) (1 + asymmetry sign(-r)) r^2, started at the window's mean square.
     """
     decay, asymmetry, n = windows.options.asymmetric_decay, windows.options.asymmetry, windows.options.window
-    squares = windows.returns**2
     weights = (1 - decay) * decay ** np.arange(n - 1, -1, -1.0)
-    shocks = (squares * (1 - asymmetry * np.sign(windows.returns)) * weights).sum(axis=1)
-    return _filtered(windows, np.sqrt(decay**n * squares.mean(axis=1) + shocks), decay, asymmetry)
+    of_fall, of_rise = (weights * (1 + sign * asymmetry) + decay**n / n for sign in (1, -1))
+    variance = (windows.returns**2 * np.where(windows.returns < 0, of_fall, of_rise)).sum(axis=1)
+    return _filtered(windows, np.sqrt(variance), decay, asymmetry)
+
+
+def _largest_losses(windows: Windows, decay: float, asymmetry: float) -> tuple[Floats, Integers]:
+    """As many of each origin's standardised losses as the levels read, rising; and how many it has in all."""
+    history, tail_share = windows.options.filtered_history, 1 - windows.levels[0]
+    losses, counts = np.empty((len(windows.origins), history)), np.empty((len(windows.origins), 2), np.int64)
+    for floor in (_USUAL_FLOOR, -np.inf):
+        standardise_losses(
+            windows.series, windows.origins, windows.options.window, decay, asymmetry, floor, losses, counts
+        )
+        n_losses, n_above = counts.T
+        if (n_above >= tail_share * (n_losses + 1) + 2).all():
+            break
+    kept = min(int(tail_share * (history + 1)) + 2, history)
+    return np.sort(losses[:, : max(n_above.max(), kept)], axis=1)[:, -kept:], n_losses
 
 
 def _filtered(windows: Windows, next_vol: Floats, decay: float, asymmetry: float) -> Estimate:
-    options = windows.options
-    history, levels = options.filtered_history, windows.levels
-    losses = np.empty((len(windows.origins), history))
-    counts = np.empty(len(losses), np.int64)
-    standardise_losses(windows.series, windows.origins, options.window, decay, asymmetry, losses, counts)
-    kept = min(int((1 - levels[0]) * (history + 1)) + 2, history)  # no level reads below these
-    losses.partition(history - kept, axis=1)
-    tail = np.sort(losses[:, history - kept :], axis=1)
-
-    n = counts[:, None]
+    tail, counts = _largest_losses(windows, decay, asymmetry)
+    levels, kept, n = windows.levels, tail.shape[1], counts[:, None]
     rank: Floats = levels * (n + 1.0)
     known = rank <= n + 1e-9
     var = at_position(tail, np.where(known, rank, n) + (kept - n - 1))

@@ -159,6 +159,13 @@ def test_filtered_historical(simulated, n):
     assert_figures(last_forecast(simulated[:n], "filtered_historical"), vol * quantiles, es)
 
 
+def test_filtered_levels_in_the_body_of_the_losses(simulated):
+    history = simulated[:1000]
+    quantiles = np.quantile(-history / np.sqrt(ewma_variances(history)[:-1]), [0.75, 0.99], method="weibull")
+    forecast = last_forecast(history, "filtered_historical", levels=(0.75, 0.99))
+    assert forecast.var[0] == pytest.approx(np.sqrt(ewma_variances(history[-250:])[-1]) * quantiles)
+
+
 @pytest.mark.parametrize("n", [250, 1300])
 def test_filtered_asymmetric(simulated, n):
     def variances(returns):
