@@ -22,6 +22,14 @@ spreads as (
     ) = 1
 ),
 
+-- The implied spread is not stored with the others.
+implied_spreads as (
+    select bank_id, period_end, measure_no, implied_spread * 10000 as value, flags is not null as is_flagged
+    from core.failure_risk
+    cross join (from $measures where method = 'implied')
+    where frequency = $frequency and 'implied' in $spreads_methods::varchar[]
+),
+
 forecasts as (
     select periods.bank_id, period_end, measure_no, if(figure = 'var', var, es) as value, flags is not null as is_flagged
     from model.var_forecasts as forecasts
@@ -60,6 +68,8 @@ figures as (
     from default_risk
     union all
     from spreads
+    union all
+    from implied_spreads
     union all
     from forecasts
     union all

@@ -18,6 +18,7 @@ SOURCES = {
     "kmv.pd": ("fact_default_risk where method = 'kmv'", "pd"),
     "kmv.asset_vol": ("fact_default_risk where method = 'kmv'", "asset_vol"),
     "merton.spread_bp": ("fact_credit_spread where method = 'merton' and maturity_years = 1", "spread_bp"),
+    "implied.spread_bp": ("fact_credit_spread where method = 'implied'", "spread_bp"),
     "var_95": ("fact_market_risk where method = 'historical' and confidence = 0.95", "var"),
     "ewma.es_975": ("fact_market_risk where method = 'ewma' and confidence = 0.975", "es"),
     "ewma.capital_charge_95": ("fact_capital_charge where method = 'ewma' and confidence = 0.95", "charge"),
@@ -26,7 +27,7 @@ SOURCES = {
 SETTINGS = f"""
 periods.frequencies = ["quarter"]
 market_risk.levels = [0.95, 0.975]
-spreads.methods = ["merton"]
+spreads.methods = ["merton", "implied"]
 groups.groupings = ["region", "size_class", "region+peer_group"]
 groups.measures = {[*SOURCES, "garch.var_95"]}
 groups.eras = {{ early = {{ end = 2023-12-31 }}, "bank's \\"late\\"" = {{ start = 2024-07-01 }} }}
