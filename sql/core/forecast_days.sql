@@ -6,7 +6,7 @@ with windows as (
         least(day_no - 1, $market_risk_window) as n_returns,
         date - coalesce(lag(date, $market_risk_window::integer) over days, first_value(date) over days) as elapsed_days,
         sum((weekdays > 1)::integer) over (days rows $market_risk_window - 1 preceding) as n_long_returns,
-        least(weekdays, lag(weekdays, 1, 1) over days, lag(weekdays, 2, 1) over days) >= 4 as has_thinned
+        sum((weekdays >= 4)::integer) over (days rows 11 preceding) as n_weeks_lately
     from core.returns
     window days as (partition by bank_id order by date)
 ),
@@ -16,7 +16,7 @@ judged as (
         *,
         n_returns * 365.25 / $default_risk_trading_days as expected_days,
         abs(elapsed_days - expected_days) > $checks_spacing_tolerance * expected_days + 10 as is_irregular,
-        not ($checks_withholds_sparse_var and (n_long_returns > n_returns / 2 or has_thinned)) as is_daily
+        not ($checks_withholds_sparse_var and (n_long_returns > n_returns / 2 or n_weeks_lately >= 10)) as is_daily
     from windows
 )
 
@@ -33,7 +33,10 @@ select
     nullif(concat_ws(
         ',',
         price_flags.flags,
-        if(is_irregular, if(elapsed_days > expected_days, 'sparse_prices', 'extra_days'), null)
+        case
+            when n_weeks_lately >= 3 or (is_irregular and elapsed_days > expected_days) then 'sparse_prices'
+            when is_irregular then 'extra_days'
+        end
     ), '') as flags
 from judged
 left join core.price_flags using (bank_id, date)

@@ -36,6 +36,7 @@ PRICES = {
     "DAILY": DAILY,
     "WEEKLY": DAILY[4::5],
     "MONTHLY_THEN_DAILY": pd.concat([DAILY[:650:21], DAILY[650:]]),
+    "DAILY_THEN_WEEKLY": pd.concat([DAILY[:EVENT], DAILY[EVENT + 4 :: 5]]),
     "GULF": GULF,
     "GULF_FILLED": every_day(GULF),
     "SPLIT": moved(0.5, volume=np.where(AFTER, 2000, 1000)),
@@ -132,6 +133,13 @@ def test_a_change_of_spacing_does_not_move_the_volatility(core):
     mixed, daily = (inputs(core, name).equity_vol.iloc[-1] for name in ("MONTHLY_THEN_DAILY", "DAILY"))
     # Two standard errors for 150 returns.
     assert mixed == pytest.approx(daily, rel=0.12)
+
+
+def test_var_is_flagged_and_then_withheld_once_prices_stop_coming_daily(core):
+    since = days(core, "DAILY_THEN_WEEKLY").iloc[EVENT:]
+    assert since["flags"].tolist() == [""] * 2 + ["sparse_prices"] * 18
+    assert since.is_daily.tolist() == [True] * 9 + [False] * 11
+    assert since.tested_return.notna().tolist() == [True] * 10 + [False] * 10
 
 
 @pytest.mark.parametrize("method", ["iterative", "mle"])
