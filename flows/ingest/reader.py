@@ -81,6 +81,8 @@ def read_content(
         return read(entries)
     except Refusal as refusal:
         entry = proposal(refusal, entries, feed, lambda tried: read(tried).rows)
+        if entry and any(each.model_fields_set - {"file", "bank"} for each in entries):
+            refusal.remedy += " The setting belongs in the entry that the file already has."
         raise InputError(refusal.explain(file.name, entry)) from refusal
 
 
