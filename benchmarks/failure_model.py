@@ -141,12 +141,10 @@ class Study:
         yield "by year", {str(year): row.round(1).tolist() for year, row in by_year.iterrows()}
 
     def crisis(self) -> Iterator[Result]:
-        """All US banks, by what was known before the last wave of failures, and before the wave itself."""
-        whole = self.feeds("us-banks-2001-2020")
-        for year, first, last in ((2009, "2011", "2021"), (2007, "2008", "2011")):
-            model = self.fit(str(year), self.data / "us-banks-2001-2020", as_of=date(year, 12, 31))
-            rows = self.run(f"fitted in {year}", whole, model, "quarter")
-            yield f"fitted in {year}, from {first}", scores(rows[rows.period_end.between(first, last)])
+        """All US banks from 2011, by what was known at the end of 2009."""
+        model = self.fit("2009", self.data / "us-banks-2001-2020", as_of=date(2009, 12, 31))
+        rows = self.run("fitted in 2009", self.feeds("us-banks-2001-2020"), model, "quarter")
+        yield "fitted in 2009, from 2011", scores(rows[rows.period_end >= "2011"])
 
     def listed(self) -> Iterator[Result]:
         """Each region's listed firms, by a fit to the other's and to half of the US banks."""

@@ -104,6 +104,8 @@ def failure_risk(
         "base": base,
         "country_level": np.where(np.isnan(base), np.nan, level[0]),
         "own_failures": np.where(np.isnan(base), np.nan, learnt),
+        # A model may have been fitted without some drivers.
+        **{name: np.full(len(base), np.nan) for name in DRIVERS},
         **{name: by_statements[0] * part for name, part in statements.contributions.items()},
         **{name: by_market[0] * part for name, part in market.contributions.items()},
     }

@@ -49,9 +49,8 @@ class Panel:
 
     @cached_property
     def months_to_failure(self) -> Floats:
-        return (self.failed_on.astype("datetime64[M]") - self.date.astype("datetime64[M]")) / np.timedelta64(
-            1, "M"
-        )
+        months = self.failed_on.astype("datetime64[M]") - self.date.astype("datetime64[M]")
+        return np.asarray(months / np.timedelta64(1, "M"))
 
     def totals(self, group: Integers, month: Integers, values: Floats) -> Floats:
         """Sums by (group, month). Months after the last row's are dropped."""

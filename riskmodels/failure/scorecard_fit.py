@@ -97,7 +97,7 @@ def _fit_heights(
     design = np.hstack([levels, *steps])
 
     n_levels, sizes = levels.shape[1], [block.shape[1] for block in steps]
-    penalty = scipy.linalg.block_diag(0, RIDGE * np.eye(n_levels - 1), *map(_step_penalty, sizes))
+    penalty = scipy.linalg.block_diag([0.0], RIDGE * np.eye(n_levels - 1), *map(_step_penalty, sizes))
     lowest = np.concatenate([np.full(n_levels, -np.inf), np.zeros(sum(sizes))])
     fitted = np.array(
         [

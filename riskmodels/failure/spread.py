@@ -40,8 +40,12 @@ def fit_spread_rule(probability: Floats, quote: Floats) -> SpreadRule | None:
     kept = np.isfinite(probability[0]) & (quote > 0)
     if kept.sum() < FEWEST_QUOTES:
         return None
+
+    def log_misses(parameters: Floats) -> Floats:
+        return np.log(SpreadRule(*parameters).spread(probability[:, kept]) / quote[kept])
+
     fit = scipy.optimize.least_squares(
-        lambda b: np.log(SpreadRule(*b).spread(probability[:, kept]) / quote[kept]),
+        log_misses,
         x0=[-3, 0.35],
         bounds=([-20, 0], [20, 1]),
         loss="soft_l1",

@@ -1,5 +1,6 @@
 """The failure probability in a run: its drivers, its words, its spread, its alerts and a user's own model."""
 
+import re
 from datetime import date
 
 import numpy as np
@@ -141,7 +142,9 @@ def test_settings_select_a_model_a_rate_and_the_earlier_headlines(system, tmp_pa
         InputError, match=r"failure\.model names ours\.toml, which cannot be used: No such file"
     ):
         folder.run()
-    (tmp_path / "ours.toml").write_text(model_to_toml(shipped_model()).replace("bankrisk-2020", "ours"))
+    # A user's own fit may lack a driver.
+    text = re.sub(r"(?s)\[market.drivers.equity_return].*?\n\n", "", model_to_toml(shipped_model()))
+    (tmp_path / "ours.toml").write_text(text.replace("bankrisk-2020", "ours"))
     folder.only(models=[]).run()
 
     odds = (

@@ -44,12 +44,8 @@ def test_lehmans_alerts_follow_from_the_other_marts(us):
         f"""select charge from fact_capital_charge
         where bank_id = 'LEH' and {month} and method = 'filtered_asymmetric' and confidence = 0.99"""
     )
-    probability, year_before = (
-        us.value(
-            f"select any_value(failure_probability) from bank_period where bank_id = 'LEH' and period_end = '{day}'"
-        )
-        for day in ("2008-06-30", "2007-06-30")
-    )
+    query = "select any_value(failure_probability) from bank_period where bank_id = 'LEH' and period_end = "
+    probability, year_before = us.value(f"{query} '2008-06-30'"), us.value(f"{query} '2007-06-30'")
     assert alerts.value.to_dict() == pytest.approx(
         {
             "failure_probability": probability,
