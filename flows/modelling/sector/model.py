@@ -135,5 +135,13 @@ MODEL = Model(
     ("sector_risk", "sector_contributions", "systemic_risk"),
     jobs,
     compute,
-    Units(units, months_in_chunk=24, subject_column="country", part_column=None, backfills_all_subjects=True),
+    Units(
+        units,
+        months_in_chunk=24,
+        subject_column="country",
+        part_column=None,
+        # A job reads a year of returns whatever its length, so one country's months should stay together.
+        reads_history=True,
+        backfills_all_subjects=True,
+    ),
 )
