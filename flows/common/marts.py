@@ -29,10 +29,6 @@ class Mart:
         return next((name for name in ("period_end", "date", "statement_date") if name in self.key), None)
 
     @property
-    def has_period(self) -> bool:
-        return {"frequency", "period_end"} <= set(self.key)
-
-    @property
     def comment(self) -> str:
         return f"{self.grain} Key: {', '.join(self.key)}."
 

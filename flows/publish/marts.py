@@ -60,7 +60,7 @@ def _column_values(database: Database, mart: Mart) -> dict[str, str]:
     """The expression for each published column, in order."""
     names = [row["column_name"] for row in database.rows(f"describe {mart.select}")]
     values = {name: identifier(name) for name in names}
-    if mart.has_period:
+    if {"frequency", "period_end"} <= values.keys():
         # It goes last, unless the SELECT holds its place with `null as period_key` to add columns after it.
         values["period_key"] = f"(\n{read_sql('publish/period_key')})"
     return values
