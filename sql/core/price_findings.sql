@@ -125,6 +125,15 @@ findings as (
         'the price is in another currency, or of another class of shares, than the one before'
     from core.returns
     where is_other_quote
+    union all
+    select
+        bank_id, min(date), 'conflicting_prices', min(day_no), max(day_no), null,
+        printf(
+            '%d days of the month have two closes; if they are two securities, give share_class or filter the rows', count(*)
+        )
+    from core.returns
+    semi join core.price_conflicts using (bank_id, date)
+    group by bank_id, last_day(date)
 )
 
 select findings.*, 'prices' as feed, prices.load_id, prices.line

@@ -176,6 +176,19 @@ def test_neither_a_correction_nor_a_new_download_leaves_a_false_move(core, bank_
     pd.testing.assert_series_equal(days(core, bank_id).log_return, days(core, "DAILY").log_return)
 
 
+def test_two_closes_for_a_day_are_flagged_unless_a_later_file_corrects_the_first(tmp_path, core):
+    folder, rows = Folder(tmp_path), DAILY[:30]
+    folder.write("banks/1.csv", "bank_id,aliases\nIDS,X3;X4\nLINES,\nSAME,Y3;Y4\n")
+    other = rows.assign(close=rows.close * 1.5)
+    folder.write("prices/1.csv", pd.concat(rows.assign(bank_id=name) for name in ("X3", "Y3")))
+    folder.write("prices/2.csv", pd.concat([other.assign(bank_id="X4"), rows.assign(bank_id="Y4")]))
+    folder.write("prices/3.csv", pd.concat([rows, other]).assign(bank_id="LINES"))
+    found = core_tables(folder.unchecked().screen())
+    flags = {name: days(found, name)["flags"].iloc[-1] for name in ("IDS", "LINES", "SAME")}
+    assert flags == {"IDS": "conflicting_prices", "LINES": "conflicting_prices", "SAME": ""}
+    assert "conflicting_prices" not in days(core, "CORRECTED")["flags"].iloc[-1]
+
+
 def test_a_vendors_adjustment_for_dividends_is_undone_in_the_market_value(core):
     vendor, traded = (inputs(core, name)[:"2021-08-31"] for name in ("VENDOR", "DAILY"))
     assert vendor.equity_value.to_numpy() == pytest.approx(traded.equity_value.to_numpy(), nan_ok=True)
