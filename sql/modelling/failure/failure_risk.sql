@@ -71,6 +71,7 @@ select
     if(status = 'ok', nullif(array_to_string(list_sort(list_distinct(list_concat(flags, [
         if(cutoff < ($vintages::date[])[basis_no], 'before_vintage', null),
         if(abs(by_country_level) >= 1, 'large_level_shift', null),
+        if(basis = 'statements' and equity_growth is null and tier1_ratio is null, 'one_balance_sheet', null),
         -- The market has most of the weight, and a thin one may not have heard the news.
         if(statements_probability >= greatest(10 * probability_1, 0.1), 'statements_look_worse', null)
     ]))), ','), ''), null) as flags

@@ -91,6 +91,13 @@ def test_every_bank_has_a_figure_on_one_scale_or_a_reason(system):
     assert (ranked[0], ranked[-2:]) == ("sliding", ["sound", "gone"])
 
 
+def test_a_figure_from_the_level_of_equity_alone_is_flagged(system):
+    assert system.rows(
+        """select period_end::varchar, failure_flags from bank_period
+        where bank_id = 'sound' and month(period_end) = 3 order by 1"""
+    ) == [("2022-03-31", "one_balance_sheet"), ("2023-03-31", None)]
+
+
 def test_only_figures_before_the_vintage_say_so(system, demo):
     assert system.value("select count(*) from fact_failure_risk where flags like '%before_vintage%'") == 0
     assert demo.rows(
