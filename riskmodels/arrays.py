@@ -9,5 +9,5 @@ Booleans = NDArray[np.bool_]
 
 
 def as_floats(*values: ArrayLike) -> tuple[Floats, ...]:
-    """The arguments as float arrays of one common shape."""
+    """The arguments as float arrays, broadcast to one shape. None becomes NaN."""
     return tuple(np.broadcast_arrays(*(np.asarray(value, dtype=np.float64) for value in values)))

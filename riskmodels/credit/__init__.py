@@ -1,4 +1,15 @@
-"""Distance to default, default probability and credit spreads."""
+"""Distance to default, default probability and credit spreads.
+
+Start with `solve_assets` and `merton_debt`, or give `BankInputs` to any of `METHODS`.
+
+Money may be in any one unit. Rates, volatilities and spreads are fractions a year, rates are continuously
+compounded, and times are in years. NaN means unknown. The equations use these symbols:
+
+    E, sE   market value of equity, and its volatility     F   total liabilities
+    V, s    value of assets, and its volatility            X   default point, or strike
+    r, mu   risk-free rate, and real-world drift of V      T   horizon, or maturity
+    N       the standard normal distribution function      R   recovery rate
+"""
 
 from riskmodels.credit.book import book_asset_vol
 from riskmodels.credit.calibrated import BankDays, calibrate, equity_cushion

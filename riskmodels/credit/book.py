@@ -14,9 +14,16 @@ SMALLEST_ASSET_VOL = 1e-9
 
 
 def book_asset_vol(yearly_assets: ArrayLike, min_years: int = 3) -> Floats:
-    """s² = ln(1 + variance / mean²) along the last axis, skipping NaN; NaN with too few years.
+    """Asset volatility from balance sheets: s² = ln(1 + variance / mean²), with the sample variance.
 
     This is the dispersion of the level of assets, so steady growth counts as risk.
+
+    Args:
+        yearly_assets: Total assets a year apart, as (..., years). NaN is skipped.
+        min_years: With fewer known totals the result is NaN.
+
+    Returns:
+        s as a fraction, in the shape (...).
     """
     assets = np.asarray(yearly_assets, dtype=np.float64)
     n_years = np.isfinite(assets).sum(axis=-1)
@@ -27,7 +34,12 @@ def book_asset_vol(yearly_assets: ArrayLike, min_years: int = 3) -> Floats:
 
 
 def book(bank: BankInputs, options: CreditOptions) -> DefaultRisk:
-    """dd = d2 with V = total assets, X = total liabilities and s from `book_asset_vol`."""
+    """dd = d2 with V = total assets, X = total liabilities and s from `book_asset_vol`.
+
+    It reads `total_assets`, `total_liabilities`, `rate` and `yearly_assets`. An `assumed_asset_vol` replaces
+    the estimate of s, and is flagged. Too few years are INSUFFICIENT_HISTORY, and assets that never change
+    are DEGENERATE. A drift in the options replaces the rate.
+    """
     is_assumed = np.isfinite(bank.assumed_asset_vol)
     estimated_vol = book_asset_vol(bank.yearly_assets, options.book_min_years)
     asset_vol = np.where(is_assumed, bank.assumed_asset_vol, estimated_vol)

@@ -6,7 +6,10 @@ from riskmodels.credit.interface import BankInputs, CreditOptions, DefaultRisk, 
 
 
 def bystrom(bank: BankInputs, options: CreditOptions) -> DefaultRisk:
-    """L = F / (E + F); dd = ln L / ((L - 1) sE √T). It implies V = E + F and s = (1 - L) sE."""
+    """L = F / (E + F); dd = ln L / ((L - 1) sE √T). It implies V = E + F and s = (1 - L) sE.
+
+    It reads `equity_value`, `equity_vol` and `total_liabilities`. A missing one is INVALID_INPUT.
+    """
     equity, debt = bank.equity_value, bank.total_liabilities
     asset_value = equity + debt
     with np.errstate(divide="ignore", invalid="ignore"):

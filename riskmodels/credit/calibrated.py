@@ -32,7 +32,13 @@ BLOCK = 100_000
 
 @dataclass(frozen=True)
 class BankDays:
-    """One element for each bank and date. Banks and markets (countries) are codes."""
+    """The rows that `calibrate` reads: one-dimensional arrays with one element for each bank and date.
+
+    Attributes:
+        bank, market: Integer codes, from 0, of the bank and of its country.
+        day: Dates, as `datetime64`.
+        cushion: From `equity_cushion`; NaN if it is unknown.
+    """
 
     bank: Integers
     market: Integers
@@ -40,6 +46,7 @@ class BankDays:
     cushion: Floats
 
     def take(self, rows: Booleans | Integers) -> "BankDays":
+        """The rows that a mask or an array of positions selects."""
         return BankDays(*(getattr(self, field.name)[rows] for field in fields(self)))
 
 
@@ -59,7 +66,11 @@ class Calibration:
 
 
 def equity_cushion(bank: BankInputs, options: CreditOptions) -> Floats:
-    """ln((E + F) / F) / s, and at least `SMALLEST_CUSHION`. It needs no interest rate."""
+    """ln((E + F) / F) / s, with s the asset volatility of `naive`, and at least `SMALLEST_CUSHION`.
+
+    It is a distance to default that needs no interest rate. It reads `equity_value`, `equity_vol` and
+    `total_liabilities`, and is NaN where one is missing or not above zero.
+    """
     unmoved = BankInputs(
         bank.total_liabilities,
         equity_value=bank.equity_value,
@@ -74,10 +85,22 @@ def equity_cushion(bank: BankInputs, options: CreditOptions) -> Floats:
 def calibrate(
     wanted: BankDays, quoted: BankDays, quotes: Floats, window_months: int = 12, use_foreign: bool = True
 ) -> Calibration:
-    """Each wanted spread from other banks' quotes, dated up to its own day and within the window's months.
+    """Estimate each bank's spread from other banks' CDS quotes: ln spread = level + slope x ln cushion.
 
-    `quoted` holds at most one row for a bank in a month. The peers are those of the same market if there
-    are any, and otherwise all.
+    A bank's own quotes are never used, nor is any quote dated after the day asked for.
+
+    Args:
+        wanted: The banks and dates that need a spread.
+        quoted: The banks and dates that have a quote, with at most one row for a bank in a month.
+        quotes: One spread for each row of `quoted`, in any unit. A quote that is missing, is not above zero
+            or has no cushion is skipped.
+        window_months: Calendar months of quotes to use, the wanted day's own included.
+        use_foreign: Whether a bank with no quoted peer in its market takes those of all markets. It is then
+            flagged FOREIGN_QUOTES.
+
+    Returns:
+        A `Calibration` with one element for each row of `wanted`, and `spread` in the unit of the quotes. The
+        status is INVALID_INPUT with no cushion, and NO_CDS with no peer.
     """
     usable = np.isfinite(quoted.cushion) & (quotes > 0)
     quoted, log_quotes = quoted.take(usable), np.log(quotes[usable])

@@ -31,10 +31,23 @@ def first_passage_debt(
     grace_years: float = 0.0,
     liquidation_cost: float = 0.0,
 ) -> RiskyDebt:
-    """Arguments broadcast; NaN gives NaN. In any default, creditors get the assets less `liquidation_cost`.
+    """The value, spread and default probability of debt whose issuer can be liquidated before maturity.
 
     With no cost it equals `merton_debt` when `barrier` is 0 or the grace period reaches the maturity.
     For a firm already below the barrier, the grace period starts now; with none, its hazard is infinite.
+
+    Args:
+        asset_value, asset_vol, face_value, rate, maturity: As in `merton_debt`.
+        barrier: The level of assets that triggers liquidation, as a share of the discounted face value, from
+            0 to 1.
+        grace_years: How long assets must stay below the barrier without a break.
+        liquidation_cost: Share of the assets lost in any default, below 1. Creditors get the rest.
+
+    Returns:
+        A `RiskyDebt` in the shape to which the first five arguments broadcast. NaN in them gives NaN.
+
+    Raises:
+        ValueError: One of the last three arguments is outside its range.
     """
     if not (0 <= barrier <= 1 and grace_years >= 0 and 0 <= liquidation_cost < 1):
         raise ValueError("barrier must be in [0, 1], liquidation_cost in [0, 1) and grace_years 0 or more")

@@ -29,6 +29,9 @@ def iterative(windows: EquityWindows, options: FitOptions = DEFAULT_OPTIONS) -> 
 
     with the sample standard deviation (n - 1). The fixed point is found by a bracketing solver,
     because repeated substitution slows to a crawl for a bank near default.
+
+    Build `windows` with `EquityWindows.single` or `EquityWindows.rolling`. The result has one entry a window.
+    A missing or non-positive value in a window is INVALID_INPUT, and `FitOptions` sets the other limits.
     """
     asset_value, figures, status, flags = fit_windows(windows, options, likelihood=False)
     return IterativeFit(

@@ -18,6 +18,9 @@ def kmv(bank: BankInputs, options: CreditOptions) -> DefaultRisk:
     V is about E + X exp(-rT), so comparing it with X itself takes a year's interest off the cushion, and at
     a high rate a sound bank's distance is negative. Such a row is flagged. With
     `kmv_discounts_default_point`, dd = (V - X exp(-rT)) / (s V √T), which has no such fault.
+
+    It reads what `merton` does, and `short_term_liabilities` and `long_term_liabilities`. V, s and the status
+    come from `solve_assets`.
     """
     split_point = bank.short_term_liabilities + options.kmv_long_term_weight * bank.long_term_liabilities
     has_split = np.isfinite(split_point)

@@ -11,7 +11,11 @@ from riskmodels.credit.solver import solve_assets
 
 
 def merton(bank: BankInputs, options: CreditOptions) -> DefaultRisk:
-    """dd = d2, with a drift in place of the rate if the options ask for one."""
+    """dd = d2, with a drift in place of the rate if the options ask for one.
+
+    It reads `equity_value`, `equity_vol`, `total_liabilities` and `rate`. V, s and the status come from
+    `solve_assets`, with total liabilities as the strike.
+    """
     debt = bank.total_liabilities
     fit = solve_assets(bank.equity_value, bank.equity_vol, debt, bank.rate, options.horizon)
     drift = chosen_drift(drift_from_share(bank, fit.asset_vol), options)

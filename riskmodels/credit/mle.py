@@ -42,6 +42,8 @@ def mle(windows: EquityWindows, options: FitOptions = DEFAULT_OPTIONS, *, confid
 
     The intervals measure sampling error under the model's normal returns and constant volatility.
     Real returns have fat tails, so the real uncertainty is wider.
+
+    `windows` and `options` are as in `iterative`, and `confidence` is the coverage of the intervals.
     """
     if not 0 < confidence < 1:
         raise ValueError("confidence must be between 0 and 1")

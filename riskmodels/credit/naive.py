@@ -8,7 +8,11 @@ from riskmodels.status import Status
 
 
 def naive(bank: BankInputs, options: CreditOptions) -> DefaultRisk:
-    """V = E + F; s = (E sE + F (0.05 + 0.25 sE)) / V; dd = d2 with the share's past return as drift."""
+    """V = E + F; s = (E sE + F (0.05 + 0.25 sE)) / V; dd = d2 with the share's past return as drift.
+
+    It reads `equity_value`, `equity_vol`, `equity_return` and `total_liabilities`. A missing one is
+    INVALID_INPUT. The options `naive_debt_vol` and `naive_debt_vol_share` hold the 0.05 and the 0.25.
+    """
     equity, debt = bank.equity_value, bank.total_liabilities
     asset_value = equity + debt
     debt_vol = options.naive_debt_vol + options.naive_debt_vol_share * bank.equity_vol

@@ -12,7 +12,10 @@ LARGEST_HAZARD = 1e4
 
 
 def constant_hazard(spread: ArrayLike, recovery_rate: ArrayLike) -> Floats:
-    """λ = spread / (1 - R). For premiums paid continuously it is exact at any maturity and interest rate."""
+    """λ = spread / (1 - R). For premiums paid continuously it is exact at any maturity and interest rate.
+
+    Both arguments are fractions, and λ is a rate a year. They broadcast, and NaN gives NaN.
+    """
     spreads, recovery = as_floats(spread, recovery_rate)
     return spreads / (1 - recovery)
 
@@ -20,9 +23,21 @@ def constant_hazard(spread: ArrayLike, recovery_rate: ArrayLike) -> Floats:
 def reduced_form_debt(
     spread: ArrayLike, recovery_rate: ArrayLike, face_value: ArrayLike, rate: ArrayLike, maturity: ArrayLike
 ) -> RiskyDebt:
-    """A constant hazard, with a share R of the debt's market value recovered (Duffie and Singleton, 1999).
+    """The default probability and debt value that a CDS spread implies (Duffie and Singleton, 1999).
 
-    The debt then yields the CDS spread. Arguments broadcast; only `debt_value` needs the face value and rate.
+        λ = spread / (1 - R)        pd = 1 - e^(-λT)        debt value = X e^(-(r + spread) T)
+
+    The hazard λ is constant, and the debt yields the CDS spread. Only `debt_value` needs X and r.
+
+    Args:
+        spread: The CDS spread, as a fraction: 0.01 is 100 bp.
+        recovery_rate: R, the share of the debt's market value that is recovered, below 1.
+        face_value: X, in money.
+        rate: r, the continuously compounded risk-free rate, as a fraction.
+        maturity: T, in years.
+
+    Returns:
+        A `RiskyDebt` in the shape to which the arguments broadcast. NaN gives NaN in what depends on it.
     """
     spreads, recovery, face, rates, years = as_floats(spread, recovery_rate, face_value, rate, maturity)
     hazard = constant_hazard(spreads, recovery)
@@ -38,12 +53,31 @@ def reduced_form_debt(
 
 
 def piecewise_survival(maturities: ArrayLike, hazards: ArrayLike) -> Floats:
-    """Survival to each maturity, when hazard i holds from maturity i - 1 (or now) to maturity i."""
+    """The probability of surviving to each maturity: exp(-sum of hazard x years).
+
+    Args:
+        maturities: Years, above zero and rising, or else `ValueError` is raised.
+        hazards: Default intensities a year, as (..., maturities). Hazard i holds from maturity i - 1 (or now)
+            to maturity i.
+
+    Returns:
+        An array in the shape of `hazards`. It is NaN from the first missing hazard on.
+    """
     return np.exp(-np.cumsum(np.asarray(hazards, dtype=np.float64) * _lengths(maturities), axis=-1))
 
 
 def par_spreads(maturities: ArrayLike, hazards: ArrayLike, recovery_rate: float, rate: float = 0.0) -> Floats:
-    """The CDS spread at each maturity: (1 - R) times the mean hazard, weighted by discounted survival."""
+    """The CDS spread at each maturity: (1 - R) times the mean hazard, weighted by discounted survival.
+
+    Args:
+        maturities, hazards: As in `piecewise_survival`.
+        recovery_rate: R, as a fraction.
+        rate: The continuously compounded risk-free rate, the same at every maturity.
+
+    Returns:
+        Fractions a year, for premiums paid continuously, in the shape of `hazards`. They are NaN from the
+        first missing hazard on.
+    """
     intensity, lengths = as_floats(hazards, _lengths(maturities))
     decay = (intensity + rate) * lengths
     annuities = np.exp(decay - np.cumsum(decay, axis=-1)) * lengths * scipy.special.exprel(-decay)
@@ -56,7 +90,17 @@ def par_spreads(maturities: ArrayLike, hazards: ArrayLike, recovery_rate: float,
 def piecewise_hazards(
     maturities: ArrayLike, spreads: ArrayLike, recovery_rate: float, rate: float = 0.0
 ) -> Floats:
-    """The inverse of `par_spreads` for one curve. NaN from the first quote that no hazard can match."""
+    """Bootstrap hazard rates from one curve of CDS quotes: the inverse of `par_spreads`.
+
+    Args:
+        maturities: Years, above zero and rising, or else `ValueError` is raised.
+        spreads: The quote at each maturity, as a fraction: 0.01 is 100 bp.
+        recovery_rate, rate: As in `par_spreads`.
+
+    Returns:
+        The hazard a year between each maturity and the one before. It is NaN from the first quote that is
+        missing or that no hazard can match, as when the curve falls too steeply.
+    """
     from scipy.optimize import brentq  # slow to import, and no run of the pipeline needs it
 
     years, quotes = as_floats(maturities, spreads)

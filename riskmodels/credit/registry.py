@@ -14,10 +14,17 @@ from riskmodels.credit.time_series import iterative_method, mle_method
 
 @dataclass(frozen=True)
 class Method:
+    """An entry of `METHODS`. Run one as `METHODS["merton"].estimate(bank, CreditOptions())`.
+
+    Attributes:
+        estimate: The function from `BankInputs` and `CreditOptions` to a `DefaultRisk`.
+        needs: The inputs that it needs besides a balance sheet.
+        version: Raised whenever the same inputs would give other figures, so that stored ones are recomputed.
+    """
+
     estimate: Callable[[BankInputs, CreditOptions], DefaultRisk]
     needs: tuple[Input, ...]
     version: int = 1
-    """Raised whenever the same inputs would give other figures, so that stored ones are recomputed."""
 
 
 METHODS = {

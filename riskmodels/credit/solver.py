@@ -31,7 +31,14 @@ LOG_ROOT_TWO_PI = 0.5 * np.log(2 * np.pi)
 
 @dataclass(frozen=True)
 class AssetFit:
-    """The solution in the arguments' shape; NaN wherever `status` is not OK."""
+    """The result of `solve_assets`, in the arguments' shape. The figures are NaN wherever `status` is not OK.
+
+    Attributes:
+        asset_value: V, in the unit of the equity value.
+        asset_vol: s, a fraction a year.
+        d2: The risk-neutral distance to default.
+        status: `Status` codes.
+    """
 
     asset_value: Floats
     asset_vol: Floats
@@ -46,7 +53,23 @@ def solve_assets(
     rate: ArrayLike,
     horizon: ArrayLike = 1.0,
 ) -> AssetFit:
-    """Solve for V and s. Arguments broadcast. A missing or non-positive one (bar `rate`) is INVALID_INPUT."""
+    """The asset value V and volatility s that Merton's model implies from a firm's shares.
+
+        E = V N(d1) - X e^(-rT) N(d2)        sE E = N(d1) s V
+        d1 = (ln(V/X) + (r + s²/2) T) / (s √T)        d2 = d1 - s √T
+
+    Args:
+        equity_value: E, the market value of all the shares.
+        equity_vol: sE, a fraction a year.
+        strike: X, the debt due at the horizon, in the unit of E.
+        rate: r, the continuously compounded risk-free rate, as a fraction. It may be zero or negative.
+        horizon: T, in years.
+
+    Returns:
+        An `AssetFit` in the shape to which the arguments broadcast. The status is INVALID_INPUT where one is
+        missing or, except for `rate`, not above zero. It is NOT_CONVERGED where no root is found, or where
+        equity is so thin that the root would be rounding noise.
+    """
     inputs = as_floats(equity_value, equity_vol, strike, rate, horizon)
     shape = inputs[0].shape
     rows = [values.reshape(-1) for values in inputs]

@@ -12,24 +12,45 @@ from riskmodels.credit.distance import distance_to_default
 
 @dataclass(frozen=True)
 class RiskyDebt:
-    """Risk-neutral figures for a zero-coupon claim, each in the shape of the arguments."""
+    """Risk-neutral figures for a zero-coupon claim, each in the shape of the arguments.
+
+    Attributes:
+        pd: Probability of default by maturity. It is cumulative, not yearly.
+        survival: 1 - pd.
+        debt_value: Today's value, in the unit of the face value.
+        spread: Continuously compounded yield over the risk-free rate, as a fraction: 0.01 is 100 bp.
+        expected_loss: Share of face value. It is pd x (1 - recovery_rate), except in `reduced_form_debt`.
+        recovery_rate: Expected share of face value that is recovered in a default. In `reduced_form_debt` it
+            is a share of market value.
+        hazard_rate: The constant default intensity a year that gives the same survival.
+    """
 
     pd: Floats
     survival: Floats
     debt_value: Floats
     spread: Floats
-    """Continuously compounded yield over the risk-free rate, as a fraction."""
     expected_loss: Floats
-    """pd x (1 - recovery_rate), as a share of face value."""
     recovery_rate: Floats
     hazard_rate: Floats
-    """The constant default intensity that gives the same survival."""
 
 
 def merton_debt(
     asset_value: ArrayLike, asset_vol: ArrayLike, face_value: ArrayLike, rate: ArrayLike, maturity: ArrayLike
 ) -> RiskyDebt:
-    """spread = -(1/T) ln(N(d2) + V / (X e^(-rT)) N(-d1)). Arguments broadcast; NaN gives NaN."""
+    """The value, spread and default probability of debt that can default only at maturity.
+
+        pd = N(-d2)        spread = -(1/T) ln(N(d2) + V / (X e^(-rT)) N(-d1))
+
+    Args:
+        asset_value: V, as from `solve_assets`.
+        asset_vol: s, a fraction a year.
+        face_value: X, the debt due at maturity, in the unit of V.
+        rate: r, the continuously compounded risk-free rate, as a fraction.
+        maturity: T, in years.
+
+    Returns:
+        A `RiskyDebt` in the shape to which the arguments broadcast. NaN gives NaN.
+    """
     value, vol, face, rates, years = as_floats(asset_value, asset_vol, face_value, rate, maturity)
     d2 = distance_to_default(value, vol, face, rates, years)
     d1 = d2 + vol * np.sqrt(years)
@@ -54,6 +75,9 @@ def merton_debt(
 
 
 def risk_premium(drift: ArrayLike, rate: ArrayLike, asset_vol: ArrayLike) -> Floats:
-    """(mu - r) / s: the assets' excess return for each unit of their risk."""
+    """(mu - r) / s: the assets' excess return for each unit of their risk.
+
+    All three are fractions a year. They broadcast, and NaN gives NaN.
+    """
     growth, rates, vol = as_floats(drift, rate, asset_vol)
     return (growth - rates) / vol

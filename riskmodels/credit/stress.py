@@ -10,17 +10,28 @@ from riskmodels.credit.interface import BankInputs, CreditOptions
 
 @dataclass(frozen=True)
 class Shock:
+    """An instant change in a bank's condition. The defaults change nothing.
+
+    Attributes:
+        equity_fall: Share of equity lost: of market value, and of book equity for `book`.
+        vol_rise: Relative rise in volatility, so 1 doubles it: of the shares, and of the assets for `book`.
+        rate_shift: Added to the risk-free rate, so 0.02 is 200 basis points.
+        leverage_effect: Whether the shares' volatility also rises in proportion to (E + F) / E, as it does if
+            the assets stay as risky.
+    """
+
     equity_fall: float = 0.0
-    """Share of equity lost: of market value, and of book equity for `book`."""
     vol_rise: float = 0.0
-    """Relative rise in volatility, so 1 doubles it: of the shares, and of the assets for `book`."""
     rate_shift: float = 0.0
     leverage_effect: bool = False
-    """Whether the shares' volatility also rises with leverage, as it does if the assets stay as risky."""
 
 
 def shocked(bank: BankInputs, shock: Shock, options: CreditOptions) -> BankInputs:
-    """Liabilities stay as they are. A bank whose book equity is already gone loses no more of it."""
+    """A copy of `bank` after the shock, to give to any of `METHODS`. What was unknown stays unknown.
+
+    Liabilities stay as they are. A bank whose book equity is already gone loses no more of it. The shocked
+    volatility for `book` is stored as `assumed_asset_vol`, and `options` serves only to estimate it.
+    """
     kept = 1 - shock.equity_fall
     equity, debt = bank.equity_value, bank.total_liabilities
     with np.errstate(divide="ignore", invalid="ignore"):

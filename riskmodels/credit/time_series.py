@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 
 def iterative_method(bank: BankInputs, options: CreditOptions) -> DefaultRisk:
+    """`iterative` on each row of `recent_returns`, with `equity_value`, `total_liabilities` and `rate`."""
     from riskmodels.credit.iterative import iterative
 
     fit = iterative(*_windows(bank, options))
@@ -33,6 +34,7 @@ def iterative_method(bank: BankInputs, options: CreditOptions) -> DefaultRisk:
 
 
 def mle_method(bank: BankInputs, options: CreditOptions) -> DefaultRisk:
+    """`mle` on the inputs of `iterative_method`. Its extras are `asset_vol_se`, `dd_lower` and `dd_upper`."""
     from riskmodels.credit.mle import mle
 
     fit = mle(*_windows(bank, options), confidence=options.mle_confidence)

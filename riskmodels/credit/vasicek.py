@@ -17,15 +17,22 @@ SMALLEST_RATE_VARIANCE = 1e-24
 
 @dataclass(frozen=True)
 class ShortRate:
+    """The parameters of dr = κ(θ - r) dt + v dW, as numbers or arrays. `fit_short_rate` estimates them.
+
+    Attributes:
+        reversion: κ, a year; above zero.
+        long_run_rate: θ, as a fraction.
+        rate_vol: v, in the rate's own units: 0.01 is one percentage point over a year.
+    """
+
     reversion: ArrayLike
-    """κ, a year; above zero."""
     long_run_rate: ArrayLike
     rate_vol: ArrayLike
 
 
 @dataclass(frozen=True)
 class ShortRateFit:
-    """One element for each history; NaN wherever `status` is not OK."""
+    """The parameters of a `ShortRate`, with one element for each history; NaN wherever `status` is not OK."""
 
     reversion: Floats
     long_run_rate: Floats
@@ -35,10 +42,19 @@ class ShortRateFit:
 
 
 def fit_short_rate(rates: ArrayLike, step_years: float = 1 / 12, min_rates: int = 12) -> ShortRateFit:
-    """Fit the exact AR(1) form to evenly spaced rates along the last axis, filled out at the end with NaN.
+    """Fit Vasicek's short rate, dr = κ(θ - r) dt + v dW, through its exact AR(1) form.
 
     θ is the sample mean. Estimating it from the regression's intercept instead divides by one minus the
     slope, and sends θ anywhere when rates have been trending.
+
+    Args:
+        rates: Evenly spaced fractions, as (..., dates), oldest first and padded at the end with NaN.
+        step_years: The time between them.
+        min_rates: A history with fewer rates, or with fewer than 3, is INSUFFICIENT_HISTORY.
+
+    Returns:
+        A `ShortRateFit` in the shape (...). κ is held between 0.01 and 12, and is flagged AT_BOUND there. A
+        rate that never moves has v = 0.
     """
     history = np.asarray(rates, dtype=np.float64)
     n_rates = np.isfinite(history).sum(axis=-1)
@@ -67,7 +83,11 @@ def fit_short_rate(rates: ArrayLike, step_years: float = 1 / 12, min_rates: int 
 
 
 def zero_yield(rate: ArrayLike, short_rate: ShortRate, maturity: ArrayLike) -> Floats:
-    """The continuously compounded yield of a riskless zero-coupon bond."""
+    """The continuously compounded yield of a riskless zero-coupon bond.
+
+    `rate` is today's short rate as a fraction, and `maturity` is in years. They broadcast with the fields of
+    `short_rate`, and NaN gives NaN.
+    """
     now, reversion, long_run, rate_vol, years = as_floats(
         rate, short_rate.reversion, short_rate.long_run_rate, short_rate.rate_vol, maturity
     )
@@ -88,6 +108,15 @@ def vasicek_debt(
 
     B(t) = (1 - e^(-κt)) / κ, and rho is the correlation of assets with the short rate. The spread is over the
     model's own zero yield, and pd is under the forward measure, which is the one that prices the debt.
+
+    Args:
+        asset_value, asset_vol, face_value, maturity: As in `merton_debt`.
+        rate: Today's short rate, as a fraction.
+        short_rate: The process that it follows.
+        correlation: rho, from -1 to 1.
+
+    Returns:
+        A `RiskyDebt` in the shape to which the arguments broadcast. NaN gives NaN.
     """
     vol, reversion, rate_vol, rho, years = as_floats(
         asset_vol, short_rate.reversion, short_rate.rate_vol, correlation, maturity

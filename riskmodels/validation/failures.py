@@ -16,6 +16,9 @@ def share_caught(
     """The share of the observations before a failure that lie among the `riskiest` share of all.
 
     Ties at the edge are shared out, so a score that never varies catches just `riskiest`.
+
+    `riskiest` is a fraction. The other arguments, the statuses and the flags are as in `failure_auc`, and an
+    observation whose `risk` is NaN is skipped.
     """
     kept = np.isfinite(risk)
     risk, fails, clusters = risk[kept], fails[kept], clusters.take(kept)
@@ -33,7 +36,17 @@ def share_caught(
 def expected_over_observed(
     probability: Floats, fails: Booleans, clusters: Clusters, confidence: float = 0.95
 ) -> Estimate:
-    """Above 1, the probabilities were too high. The interval is symmetric in the log."""
+    """The sum of the probabilities over the number of observations that a failure followed.
+
+    Args:
+        probability: Each observation's probability of failure. Remove NaN first, as one makes the value NaN.
+        fails: Booleans, true where the bank failed within the horizon of that probability.
+        clusters: Each observation's bank and year.
+        confidence: Coverage of the interval, which is symmetric in the log.
+
+    Returns:
+        An `Estimate`. Above 1, the probabilities were too high. The status is NO_FAILURES if there was none.
+    """
     counts = counted_failures(fails, clusters)
     if not fails.any():
         return replace(counts, status=Status.NO_FAILURES, flags=Flag(0))

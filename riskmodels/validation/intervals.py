@@ -15,7 +15,16 @@ FEWEST_YEARS = 5
 
 @dataclass(frozen=True)
 class Estimate:
-    """NaN stands for a figure that cannot be given; `status` or the flag NO_INTERVAL says so."""
+    """A statistic with its confidence interval.
+
+    Attributes:
+        n_observations, n_banks: The observations that were used, and the banks among them.
+        value: NaN unless `status` is OK.
+        lower, upper: The interval. They are also NaN with the flag NO_INTERVAL, as with fewer than 3 banks.
+        status, flags: A `Status` and any `Flag`s.
+        n_failures: Banks that failed, for a statistic about failures.
+        n_before_failure: Observations that one of those failures followed.
+    """
 
     n_observations: int
     n_banks: int
@@ -25,23 +34,27 @@ class Estimate:
     status: Status = Status.OK
     flags: Flag = Flag(0)  # noqa: RUF009
     n_failures: int | None = None
-    """Banks that failed, for a statistic about failures."""
     n_before_failure: int | None = None
-    """Observations that one of those failures followed."""
 
 
 @dataclass(frozen=True)
 class Clusters:
-    """The bank and the year of each observation, as codes from 0."""
+    """The bank and the year of each observation, as integer arrays of codes from 0.
+
+    `np.unique(labels, return_inverse=True)[1]` makes such codes. Intervals allow for dependence within a bank
+    and, given at least five years, within a year.
+    """
 
     bank: Integers
     year: Integers
 
     def take(self, rows: Booleans) -> "Clusters":
+        """The observations where the mask `rows` is true."""
         return Clusters(self.bank[rows], self.year[rows])
 
     @property
     def n_banks(self) -> int:
+        """The number of distinct banks."""
         return int(np.count_nonzero(np.bincount(self.bank)))
 
     def half_width(

@@ -14,7 +14,17 @@ FEW_FAILURES = 10
 
 
 def rank_correlation(first: Floats, second: Floats, clusters: Clusters, confidence: float = 0.95) -> Estimate:
-    """Spearman's correlation. The interval is symmetric in Fisher's z."""
+    """Spearman's correlation. The interval is symmetric in Fisher's z.
+
+    Args:
+        first, second: Two measures of each observation. One with NaN in either is skipped.
+        clusters: Each observation's bank and year.
+        confidence: Coverage of the interval.
+
+    Returns:
+        An `Estimate` from -1 to 1. The status is TOO_FEW_OBSERVATIONS with fewer than 5, and DEGENERATE if a
+        measure never varies.
+    """
     kept = np.isfinite(first) & np.isfinite(second)
     clusters, size = clusters.take(kept), int(kept.sum())
     counts = Estimate(size, clusters.n_banks)
@@ -42,6 +52,16 @@ def failure_auc(risk: Floats, fails: Booleans, clusters: Clusters, confidence: f
 
     The interval is symmetric in the logit. It has as many degrees of freedom as banks failed, less one,
     however many periods each of them supplies.
+
+    Args:
+        risk: A score that is higher for a riskier bank, so negate a distance to default. NaN is skipped.
+        fails: Booleans, true where the bank failed within your horizon after the observation.
+        clusters: Each observation's bank and year.
+        confidence: Coverage of the interval.
+
+    Returns:
+        An `Estimate` in which 0.5 is no skill and 1 is perfect. The status is NO_FAILURES if `fails` is never
+        true, and TOO_FEW_OBSERVATIONS if it is never false. Under 10 failed banks are flagged FEW_FAILURES.
     """
     kept = np.isfinite(risk)
     fails, clusters = fails[kept], clusters.take(kept)
@@ -80,7 +100,17 @@ def counted_failures(fails: Booleans, clusters: Clusters) -> Estimate:
 def median_miss_factor(
     estimate: Floats, quote: Floats, clusters: Clusters, confidence: float = 0.95
 ) -> Estimate:
-    """exp(median |ln(estimate / quote)|), for positive values. The interval is Woodruff's (1952)."""
+    """The typical factor between an estimate and its quote: exp(median |ln(estimate / quote)|).
+
+    Args:
+        estimate, quote: In one unit. A pair is skipped if either is missing or not above zero.
+        clusters: Each observation's bank and year.
+        confidence: Coverage of the interval, which is Woodruff's (1952).
+
+    Returns:
+        An `Estimate` in which 1 is exact, and 2 means that half of the estimates lie between half and twice
+        the quote. The status is TOO_FEW_OBSERVATIONS with fewer than 5 pairs.
+    """
     kept = (estimate > 0) & (quote > 0)
     clusters, misses = clusters.take(kept), np.abs(np.log(estimate[kept] / quote[kept]))
     counts = Estimate(len(misses), clusters.n_banks)
@@ -94,7 +124,13 @@ def median_miss_factor(
 
 
 def ranks_within(values: Floats, group: Integers, fewest: int = 3) -> Floats:
-    """Each value's mid-rank in its group, as a share in (0, 1). NaN in a group of fewer than `fewest`."""
+    """Each value's rank in its group, as a share in (0, 1): (mid-rank - 0.5) / size, rising with the value.
+
+    Args:
+        values: One-dimensional. NaN gives NaN, and does not count in its group's size.
+        group: Each value's group, such as its period, as an integer code from 0.
+        fewest: A group with fewer values gives NaN.
+    """
     ranks = np.full(len(values), np.nan)
     kept = np.isfinite(values)
     groups = group[kept]
