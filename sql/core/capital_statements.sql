@@ -54,7 +54,8 @@ select
     coalesce(tier1, total_equity) as core_capital,
     gross_loans - coalesce(non_performing_loans, 0) as performing_loans,
     coalesce(fixed_rate_assets, investments, government_securities) as revalued_assets,
-    coalesce(fixed_rate_duration, $capital_assumed_duration) as duration,
+    -- An amount in this column is flagged, and must not overflow when rates fall.
+    least(coalesce(fixed_rate_duration, $capital_assumed_duration), 100) as duration,
     government_securities,
     unrealised_losses,
     coalesce(uninsured_deposits, $capital_assumed_uninsured_share * deposits) as runnable_deposits,

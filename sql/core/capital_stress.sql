@@ -38,7 +38,6 @@ select
     scenario,
     country,
     currency,
-    has_left,
     is_in_sector,
     statement_date,
     total_assets,

@@ -131,7 +131,7 @@ function bankCapital(bank, period) {
     const why = scenarios.size ? "This bank has no current statement." : whyNotStressed([]);
     return figure(title, isLeftOut ? leftOut(`The report leaves these figures out for this ${facts.frequency}. mart.fact_capital_stress has them.`) : empty(why));
   }
-  if (rows.every((row) => hasFlag(row, "not_stressed"))) {
+  if (rows.every((row) => hasFlag(row, "not_stressed") && !failsInARun(row))) {
     return figure(title, empty(`Its ratio is above the minimum of ${confidenceLevel(rows[0].minimum_ratio)}. It reports none of the items that the scenarios shock.`));
   }
   const columns = [
