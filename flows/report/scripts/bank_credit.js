@@ -20,10 +20,6 @@ function bankCredit(row, period, state) {
   const view = state.distanceView ?? "headline";
   const viewChoice = market.length > 1 && chooser("distance-view", "Methods drawn", views, view, (distanceView) => choose({ distanceView }, showBank));
   const now = methods.flatMap((method) => byMethod.get(method).filter((each) => each.period_end === row.period_end));
-  if (!banks.get(row.bank_id).last_price_date) {
-    const marketMethods = facts.settings.default_risk.methods.filter((method) => method !== "book").sort();
-    now.unshift(...marketMethods.map((method) => ({ method, dd: null, status: "no_prices" })));
-  }
   const book = charted.includes("book") && history("book_dd", ["book"]);
   return [
     market.length ? history("dd", view === "all" ? market : market.slice(0, 1), viewChoice) : book || figure("Distance to default", empty("No method gave a distance in any period.")),
@@ -71,6 +67,7 @@ function distanceTable(distances, row) {
   const tabled = figure(
     `Distances in ${periodName(row.period_end)}`,
     distances.length ? table(columns, distances) : empty(`None: ${whyNoDistance(row)}.`),
+    !banks.get(row.bank_id).last_price_date && quiet("The other methods need share prices, and this bank has none."),
     stressed.length > 0 && table(stressColumns, stressed),
   );
   return withProperties(tabled, { id: "distances" });

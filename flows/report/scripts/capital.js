@@ -55,7 +55,7 @@ function scenarioFigure(scenario, sectors, rows) {
   const columns = [textColumn("Bank", (row) => bankLink(row.bank_id)), ...capitalColumns(listed, currencyOf)];
   return figure(
     `Scenario ${scenario}: ${balanceSheetShock(scenario)}`,
-    el("p", breachSentence(total), sectors.length === 1 && shortfallSentence(sectors[0])),
+    el("p", breachSentence(total, sectors.length === 1 && shortfallSentence(sectors[0]))),
     sectors.length > 1 && total("n_breaching") > 0 && sectorShortfalls(sectors),
     listed.length > 0 && table(columns, listed, BREACH_ROWS),
     listed.length < total("n_breaching") &&
@@ -65,12 +65,13 @@ function scenarioFigure(scenario, sectors, rows) {
   );
 }
 
-function breachSentence(total) {
+function breachSentence(total, shortfall) {
   const [nBanks, nBreaching, nBelow, nUntested, nLeftOut] = ["banks", "breaching", "below_minimum", "not_stressed", "left_out"].map((name) => total(`n_${name}`));
   if (nUntested === nBanks) return "No bank reports the items that this scenario shocks.";
   return [
     `${whole(nBreaching)} of ${counted(nBanks, "bank")} would be below the minimum`,
     nBelow > 0 ? `, and ${whole(nBelow)} ${nBelow === 1 ? "is" : "are"} already.` : ".",
+    shortfall,
     nUntested > 0 && ` Not tested, for want of the items that it shocks: ${whole(nUntested)}.`,
     nLeftOut > 0 && ` Left out, for want of a current statement: ${whole(nLeftOut)}.`,
   ];
@@ -78,7 +79,7 @@ function breachSentence(total) {
 
 function shortfallSentence(sector) {
   if (!sector.n_breaching) return null;
-  return ` Banks below the minimum hold ${percent(sector.breaching_assets_share)} of the assets, and need ${inCurrency(sector.shortfall, sector.currency)}.`;
+  return ` In the scenario those banks hold ${percent(sector.breaching_assets_share)} of the assets, and need ${inCurrency(sector.shortfall, sector.currency)}.`;
 }
 
 function sectorShortfalls(sectors) {

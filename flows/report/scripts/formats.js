@@ -18,6 +18,7 @@ const finePercent = decimals(2, { style: "percent" });
 const confidenceLevel = numberFormat({ style: "percent", maximumFractionDigits: 3 });
 const upToThreeDecimals = numberFormat({ maximumFractionDigits: 3 });
 const compact = numberFormat({ notation: "compact", compactDisplay: "long", maximumSignificantDigits: 3 });
+const twoDigits = numberFormat({ maximumSignificantDigits: 2 });
 const threeDigits = numberFormat({ minimumSignificantDigits: 3, maximumSignificantDigits: 3 });
 
 // A model never means "impossible" or "certain", so neither is rounded to.

@@ -62,12 +62,14 @@ function distanceTraces(rows) {
   ];
 }
 
-function quartileTraces(rows, { format }) {
+function quartileTraces(rows, { format, isLogarithmic }) {
   const hover = (row) =>
     hoverText(periodName(row.period_end), `Median ${format(row.median)}`, `Quartiles ${format(row.lower)} to ${format(row.upper)}`, counted(row.n_banks, "bank"));
   const quartile = { color: GREY, width: 1, dash: "dot" };
   return [
     periodLine("Median", rows, (row) => row.median, { color: BLUE, width: 2.5 }, hover),
+    // A crisis lifts the probabilities of a few banks a hundredfold, and hardly moves the median.
+    ...(isLogarithmic ? [periodLine("Mean", rows, (row) => row.mean, { color: INK, width: 1.3 }, (row) => hoverText(periodName(row.period_end), `Mean ${format(row.mean)}`))] : []),
     periodLine("Quartiles", rows, (row) => row.lower, quartile),
     periodLine(null, rows, (row) => row.upper, quartile),
   ];

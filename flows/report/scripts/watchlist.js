@@ -7,14 +7,14 @@ const REMEDIES = {
   no_market_cap: "Add market_cap or shares_outstanding to the feeds.",
 };
 
-// A bank that failed or closed in an earlier period but trades on would otherwise head the list for years.
-const leftEarlier = (row, period) => [failedBy(row.bank_id), closedBy(row.bank_id)].some((day) => day && day < period.period_start);
+// A bank that has failed or closed needs no watching, and one that trades on would head the list for years.
+const hasLeft = (row, period) => exitInWords(row.bank_id, period.period_end) !== "";
 
 // steps/held_rows.sql chooses the head of each period's list in this same order.
 function byConcern(period) {
   return sortedBy(rowsIn(period), (row) => [
     !isAlerted(row),
-    leftEarlier(row, period),
+    hasLeft(row, period),
     severity(row.alert_level),
     row.failure_rank,
     row.dd === null,
@@ -33,7 +33,7 @@ function showWatchlist({ period }) {
   const [nBanks, nAlerted] = [countIn(period), countIn(period, isAlerted)];
   const alerts = alertsIn(period);
   const reasons = (row) => [reasonsList(row, alerts.get(row.bank_id)), small(caveatsOn(row) && `Caveats: ${caveatsOn(row)}`)];
-  const nCritical = alerted.findLastIndex((row) => row.alert_level === "critical" && !leftEarlier(row, period)) + 1;
+  const nCritical = alerted.findLastIndex((row) => row.alert_level === "critical" && !hasLeft(row, period)) + 1;
   const isTested = countIn(period, (each) => each.alert_level !== null) > 0;
   // An element can stand in only one table, so each needs its own titles.
   const columns = () => [textColumn("Bank", (row) => bankCell(row, period)), ...figureColumns(rows)];
@@ -136,7 +136,7 @@ function watchlistNotes(rows, period) {
   return [
     quiet(
       "Within a level, banks are in order of their probability of failure or rescue. ",
-      rows.some((row) => isAlerted(row) && leftEarlier(row, period)) && "Banks that failed or closed in an earlier period come last. ",
+      rows.some((row) => isAlerted(row) && hasLeft(row, period)) && "Banks that have failed or closed come last. ",
       shared.length > 0 && `Caveats on the probabilities: ${flagsInWords(...shared)}. `,
       nUnrated > 0 && `No failure probability for ${counted(nUnrated, "bank")}: ${tally(unrated, (each) => each.failure_status, (each) => each.n_banks)}.`,
     ),

@@ -22,6 +22,8 @@ const WORDS = new Map(
     before_vintage: "the model was fitted to later data",
     large_level_shift: "a large shift to its country's level",
     statements_look_worse: "its statements look far worse than its share price",
+    one_balance_sheet: "rests on one balance sheet",
+    statement_jump: "a jump in its statements",
     overdue_statement: "next statement overdue",
     no_liability_split: "liabilities not split by term",
     assumed_asset_vol: "assumed asset volatility",

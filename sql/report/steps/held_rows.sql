@@ -13,7 +13,7 @@ leaders as (
             bank_id,
             (
                 coalesce(alert_level = 'none', true),
-                coalesce(least(failed_on, closed_on) < date_trunc($frequency, period_end), false),
+                coalesce(least(failed_on, closed_on) <= period_end, false),
                 case alert_level when 'critical' then 0 when 'warning' then 1 when 'watch' then 2 when 'none' then 3 end,
                 failure_rank,
                 if(dd is null, null, dd_method = 'book'),

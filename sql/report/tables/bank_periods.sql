@@ -7,7 +7,7 @@ select
     dd,
     pd,
     rank,
-    change,
+    if(dd_method = 'book', null, change) as change,
     alert_level,
     status,
     flags,

@@ -59,10 +59,8 @@ def test_a_sentence_tells_of_the_run_that_would_make_a_bank_insolvent(open_repor
 def test_each_scenario_lists_its_breaches_by_shortfall(open_report, four_banks):
     page = open_report(four_banks)
     rates, loans = page.texts("#stress figure")
-    assert (
-        "1 of 4 banks would be below the minimum. Not tested, for want of the items that it shocks: 3"
-        in rates
-    )
+    assert "1 of 4 banks would be below the minimum." in rates
+    assert "Not tested, for want of the items that it shocks: 3." in rates
     assert "2 of 4 banks would be below the minimum" in loans
     assert "hold 49.4% of the assets, and need 11 USD" in loans  # 400 of 809
     # Losses of 15 and 10: (14 - 15) / 85 and (14 - 10) / 90, against 8%.

@@ -230,11 +230,8 @@ def test_an_unlisted_bank_says_why_it_has_no_market_distances(open_report, small
     page.choose("period", "2023-12-31")
     page.choose("bank-choice", "B010")
 
-    statuses = small_system.rows("""
-        select replace(status, '_', ' ') from fact_default_risk
-        where bank_id = 'B010' and period_end = '2023-12-31' order by method = 'book'""")
-    *market, book = page.rows("#distances .scrolls:first-of-type")
-    assert [(why,) for *_, why in market] == statuses[:-1]
+    (book,) = page.rows("#distances .scrolls:first-of-type")
+    assert "need share prices, and this bank has none" in page.text("#distances")
     assert book[0].startswith("Book (headline)")
 
 
@@ -246,7 +243,7 @@ def assert_watchlist_is_that_of_the_marts(page, folder, period_end):
         from bank_period inner join dim_bank using (bank_id, name)
         where {in_period} and alert_level <> 'none'
         order by
-            coalesce(least(failed_on, closed_on) < date_trunc('month', period_end), false),
+            coalesce(least(failed_on, closed_on) <= period_end, false),
             list_position(['critical', 'warning', 'watch'], alert_level),
             failure_rank""")
     assert "DDsd" in page.texts("#watchlist > .scrolls th")
