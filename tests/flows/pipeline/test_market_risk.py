@@ -139,9 +139,7 @@ def test_the_agencies_crash_reaches_the_filtered_var_and_a_runaway_tail_gets_a_s
 
 
 def test_in_pakistans_frozen_market_the_filtered_var_goes_on_and_a_collapsed_garch_is_refused(pakistan):
-    frozen = """from fact_var_daily
-        where date between '2008-09-02' and '2008-12-31' and confidence = 0.99
-        and status != 'no_daily_prices'"""
+    frozen = "from fact_var_daily where date between '2008-09-02' and '2008-12-31' and confidence = 0.99"
     assert pakistan.value(
         f"select bool_and((var between 0.01 and 0.3) is true) {frozen} and method = 'filtered_historical'"
     )
