@@ -7,12 +7,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from flows.ingest.grid import distinct, texts
+from flows.ingest.grid import Indexes, distinct, mask, texts
 from flows.ingest.refusal import Refusal, listed, quoted
 from flows.ingest.scaling import MONEY_TOTALS
 from flows.ingest.shapes.table import Table
 from flows.ingest.values.currencies import FILS_IN, currencies_in, currency_named, part_named, whole_currency
-from flows.ingest.values.numbers import parse_number
+from flows.ingest.values.numbers import parse_number, scaled
 from flows.ingest.values.scopes import scope_in
 
 MONEY_A_SHARE = ("close", "adj_close", "dividend", "rights_price")
@@ -56,6 +56,7 @@ def _currency(table: Table, read: Mapping[str, pa.Array]) -> tuple[Columns, dict
     if "currency" in read:
         names, codes = distinct(read["currency"].fill_null(""))
     in_cells = [currency_named(name) for name in names]
+    _check_cells_agree(table, names, in_cells, codes, read)
     # A file of one bank need not repeat its currency on every line.
     named = set(in_cells) - {None}
     usual = named.pop() if len(named) == 1 and "bank_id" not in table.fields else None
@@ -81,9 +82,31 @@ def _currency(table: Table, read: Mapping[str, pa.Array]) -> tuple[Columns, dict
                 [_parts(table, *each, read) for each in zip(quoted_in, wholes, strict=True)], float
             )
             if (parts != 1).any():
-                columns[column] = pc.divide(read[column], pa.array(parts[codes]))
+                values = read[column].to_numpy(zero_copy_only=False)
+                for size in set(parts) - {1}:
+                    values = np.where(parts[codes] == size, scaled(values, 1 / size), values)
+                columns[column] = pa.array(values, from_pandas=True)
                 how[column] = f"divided by {parts.max():g} to make whole units of currency"
     return columns, how
+
+
+def _check_cells_agree(
+    table: Table, names: list[str], units: list[str | None], codes: Indexes, read: Mapping[str, pa.Array]
+) -> None:
+    """One slip in a column of GBp would make a price a hundred times too high."""
+    for code, (name, unit) in enumerate(zip(names, units, strict=True)):
+        if len(names) == 1 or not name or (unit and whole_currency(unit)[1] != 1):
+            continue
+        banks = pc.unique(read["bank_id"].filter(codes == code))
+        others = np.unique(codes[mask(pc.is_in(read["bank_id"], banks))])
+        for other in (at for at in others.tolist() if whole_currency(units[at] or "")[1] != 1):
+            if not unit or name.upper() == names[other].upper():
+                raise Refusal(
+                    f"{name[:60]!r} may or may not mean {names[other]!r}, which other rows of its bank have",
+                    "Spell each unit one way, and write GBX or the like if only some rows are in pence.",
+                    line=int(table.lines[(codes == code).argmax()]),
+                    column=table.fields["currency"].header,
+                )
 
 
 def _closer(near: str | None, far: str | None) -> str | None:

@@ -13,12 +13,20 @@ from flows.ingest.vocabulary import (
 
 FILS_IN = {"KWD": 1000, "BHD": 1000, "JOD": 1000, "IQD": 1000, "AED": 100}
 _LETTERS = {"p": "pence", "c": "cents"}
+# The signs and names that only one currency has.
+_SPELT_OUT = {"USD": r"\bU\.?S\.? ?(\$|dollars?\b)", "HKD": r"\bHK ?(\$|dollars?\b)", "EUR": r"€|\beuros?\b"}
 _SIZE = "|".join(sorted({*MULTIPLES, *SHORT_MULTIPLES, "000s?"}))
 # `in USD`, `millions of USD`, `USD '000`: a code by itself may be a ticker or a word.
 _IN_A_TITLE = re.compile(
     rf"\b(?i:in|currency|{'|'.join(MULTIPLES)})(?i: of)?\W+([A-Za-z]{{3,6}})\b"
     rf"|\b([A-Z]{{3}})(?=\W*(?i:in )?(?i:{_SIZE})\b)"
 )
+
+
+def with_codes(text: str) -> str:
+    for code, pattern in _SPELT_OUT.items():
+        text = re.sub(pattern, f" {code} ", text, flags=re.IGNORECASE)
+    return text
 
 
 def part_named(word: str) -> str | None:
@@ -28,7 +36,7 @@ def part_named(word: str) -> str | None:
 
 def currency_named(cell: str) -> str | None:
     """The code or the part in a cell such as `USD '000`. A sign such as Rs could be many currencies."""
-    words: list[str] = re.findall(r"[A-Za-z]+", _LETTERS.get(cell, cell))
+    words: list[str] = re.findall(r"[A-Za-z]+", with_codes(_LETTERS.get(cell, cell)))
     if part := next(filter(None, map(part_named, words)), None):
         code = next((word for word in words if word in CURRENCY_CODES), None)
         code = "USD" if "US" in words else code
@@ -41,7 +49,7 @@ def currency_named(cell: str) -> str | None:
 
 
 def currencies_in(title: str) -> set[str]:
-    words = {before or after for before, after in _IN_A_TITLE.findall(title)}
+    words = {before or after for before, after in _IN_A_TITLE.findall(with_codes(title))}
     words |= {word for word in re.findall(r"(?:^|\()([A-Za-z]+)(?:\)|$)", title) if part_named(word)}
     codes = CURRENCY_CODES - {"ALL", "TOP"}
     return {unit for word in words if (unit := part_named(word) or (word if word in codes else None))}

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from flows.ingest.values.currencies import currency_named, part_named
+from flows.ingest.values.currencies import currency_named, part_named, with_codes
 from flows.ingest.values.numbers import CURRENCY_SYMBOL
 from flows.ingest.values.text import with_ascii_digits
 from flows.ingest.vocabulary import (
@@ -57,7 +57,7 @@ def split_unit(header: str) -> tuple[str, Unit]:
         part = currency_named(f"{code or ''} {currency_named(ending['word'])}")
         name = name.removesuffix(" us")
         return name, Unit(unit.power or 0, unit.proportion, part)
-    words = _words(header)
+    words = _words(with_codes(header))
     power, proportion, currency = None, None, None
     while words:
         word = words[-1]

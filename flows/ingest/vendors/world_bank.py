@@ -14,10 +14,10 @@ _PERIOD = re.compile(r"(\d{4}(?:Q\d|M\d\d)?)(?: \[\w+\])?")
 
 
 def rearranged(grid: Grid, task: Task) -> tuple[Grid, Task] | None:
-    at = next((at for at, row in enumerate(grid.head[:6]) if "Country Code" in row), None)
+    at = next((at for at, row in enumerate(grid.head[:6]) if "Country Code" in map(str.title, row)), None)
     if at is None or task.feed.name not in ("macro", "rates"):
         return None
-    header = grid.head[at]
+    header = [cell.title() for cell in grid.head[at]]
     kind = next(
         (each for each in ("Indicator", "Series") if {f"{each} Code", f"{each} Name"} <= set(header)), None
     )

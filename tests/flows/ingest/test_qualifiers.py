@@ -20,6 +20,8 @@ YAHOO = "Date,Open,High,Low,Close,{}Volume,Dividends,Stock Splits\n"
         ("Date,Close\n,GBp\n2024-01-02,180", "", (1.8, "GBP")),
         ("Date,Close\n2024-01-02,GBp 180", "", (1.8, "GBP")),
         ("Date,Close (US cents)\n2024-01-02,180", "", (1.8, "USD")),
+        ("Date,Close (US$)\n2024-01-02,180", "", (180, "USD")),
+        ("Date,Close,Currency\n2024-01-02,404.97,GBp", "", (4.0497, "GBP")),
         ("Date,Close (GBX)\n2024-01-02,180", "", (1.8, "GBP")),
         ("Date,Close (p)\n2024-01-02,180", "", (1.8, "GBP")),
         ("Date,Close (USD)\n2024-01-02,180", "", (180, "USD")),
@@ -54,6 +56,8 @@ def test_pence_apply_to_figures_for_one_share_only(read):
     [
         ("Year,Currency,Scope,Liabilities\n2023,USD '000,Consolidated,9", "A.csv", (9000, "USD", "group")),
         ("Unconsolidated statement\nUSD '000,2023\nTotal liabilities,9", "A.csv", (9000, "USD", "solo")),
+        ("Consolidated\nUS$ million,2023\nTotal liabilities,9", "A.csv", (9e6, "USD", "group")),
+        ("Year,Total liabilities (€m)\n2023,9", "A solo.csv", (9e6, "EUR", "solo")),
         ("Year,Total liabilities (EUR m)\n2023,9", "A standalone.csv", (9e6, "EUR", "solo")),
         (
             "Millions,2023\nReporting currency,HKD\nTotal liabilities,9",
@@ -76,6 +80,11 @@ def test_a_column_of_another_kind_of_scope_is_not_read(read):
 def test_each_row_has_its_own_unit(read):
     text = "Code,Date,Close,Currency\nA,2024-01-02,180,GBp\nB,2024-01-02,180,USD\nC,2024-01-02,180,Rs"
     assert cells(read(text), "close", "currency") == [(1.8, "GBP"), (180, "USD"), (180, None)]
+
+
+@pytest.mark.parametrize("slip", ["gbp", "GBP", "G8p"])
+def test_a_slip_in_a_column_of_pence_is_refused(refusal, slip):
+    assert "line 3" in refusal(f"Date,Close,Currency\n2024-01-02,180,GBp\n2024-01-03,181,{slip}")
 
 
 def test_figures_in_two_currencies_are_refused(refusal):
