@@ -17,49 +17,65 @@ from riskmodels.status import Status, Statuses
 class Backtest:
     """One entry a span. With no tested day the status is INSUFFICIENT_HISTORY and the figures are NaN.
 
-    `var_volatility` needs two tested days, and the independence and `cc` figures two in a row. The `dq`
-    figures need as many days as make two violations expected.
+    Each name that ends in `_p` is a p-value, and a small one rejects the forecasts. q is the level.
+
+    Attributes:
+        n_days: Days with a return, a VaR and an ES. Everything but the zone is of these days.
+        n_missing: Days with a return and no forecast. The zone counts them as violations.
+        n_violations: Days on which the loss exceeded the VaR.
+        violation_ratio: Violations over the n (1 - q) expected.
+        verdict: `Verdict` code on that ratio.
+        var_volatility: Sample standard deviation of VaR. It needs two tested days.
+        kupiec_lr, kupiec_p: Kupiec's test of the number of violations.
+        independence_lr, independence_p: Christoffersen's test of whether one violation follows another. It
+            needs two tested days in a row.
+        cc_lr, cc_p: Conditional coverage: the sum of those two statistics, on two degrees of freedom.
+        dq_statistic, dq_p: Engle and Manganelli's dynamic quantile test, on the last four days' violations
+            and the VaR. It needs as many days as make two violations expected.
+        quantile_loss: Mean of (1 - q - [violation]) (return + VaR). The true quantile has the lowest.
+        es_z2: Acerbi and Szekely: 1 + sum of [violation] return / ES over n (1 - q). Negative if ES is too
+            low.
+        es_z2_p: The probability of so low a Z2 if VaR and ES are right.
+        zone: Basel `Zone` code.
+        status: `Status` codes.
     """
 
     n_days: Integers
-    """Days with both a return and a VaR. Everything but the zone is of these days."""
     n_missing: Integers
-    """Days with a return and no VaR. The zone counts them as violations."""
     n_violations: Integers
     violation_ratio: Floats
-    """Violations over those expected."""
     verdict: Codes
-    """`Verdict` on the ratio."""
     var_volatility: Floats
-    """Sample standard deviation of VaR."""
     kupiec_lr: Floats
     kupiec_p: Floats
     independence_lr: Floats
     independence_p: Floats
     cc_lr: Floats
-    """Conditional coverage: the sum of the two statistics, on two degrees of freedom."""
     cc_p: Floats
     quantile_loss: Floats
-    """Mean of (1 - q - [violation]) (return + VaR). The true quantile has the lowest."""
     es_z2: Floats
-    """Acerbi and Szekely: 1 + sum of [violation] return / ES over n (1 - q). Negative if ES is too low."""
     zone: Codes
-    """Basel `Zone`."""
     status: Statuses
     dq_statistic: Floats = field(default_factory=lambda: np.empty(0))
-    """Engle and Manganelli's dynamic quantile test, on the last four days' violations and the VaR."""
     dq_p: Floats = field(default_factory=lambda: np.empty(0))
     es_z2_p: Floats = field(default_factory=lambda: np.empty(0))
-    """The probability of so low a Z2 if VaR and ES are right."""
 
 
 def backtest_var(
     realised: ArrayLike, var: ArrayLike, es: ArrayLike, level: float, starts: ArrayLike, stops: ArrayLike
 ) -> Backtest:
-    """Test the days `start:stop` of each span. `var[t]` and `es[t]` were forecast for `realised[t]`.
+    """Test VaR and ES forecasts against what happened. A violation is `realised < -var`.
 
-    A violation is `realised < -var`. NaN in `var` or `es` is a day with no forecast; a day with NaN in
-    `realised` is left out. Begin spans after the warm-up, or its days count against the zone.
+    Args:
+        realised: Daily log returns, one-dimensional. A day with NaN is left out.
+        var, es: Positive losses, as long as `realised`. NaN in either is a day with no forecast. `var[t]` was
+            forecast for `realised[t]`, so pair `returns[1:]` with `forecast_var`'s `var[:-1, column]`.
+        level: The forecasts' confidence level, such as 0.99.
+        starts, stops: Lists of positions. Each span is the days `start:stop`, and spans may overlap. Begin
+            them after the warm-up, or its days count against the zone.
+
+    Returns:
+        A `Backtest` with one entry a span.
     """
     return backtest_tally(tally_spans(realised, var, es, level, starts, stops), level)
 

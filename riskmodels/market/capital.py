@@ -44,6 +44,15 @@ def capital_charge(
     Days before the first VaR are a warm-up and no exceptions. At 0.99 the status is INSUFFICIENT_HISTORY
     until there are 60 days since, and the flag SHORT_BACKTEST stays until there are 250. With no latest VaR
     after the warm-up, the status is NO_FORECAST.
+
+    Args:
+        realised, var, level: As in `backtest_var`.
+        latest: A list of positions in `var`.
+        minimum: The charge above which `exceeds_minimum` is true.
+        average_days: Days in the mean VaR, which are the 60 above.
+
+    Returns:
+        A `CapitalCharge` with one entry for each of `latest`. The charge is in the unit of VaR.
     """
     returns, forecasts = as_days(level, realised, var)
     at = as_positions("latest", latest, len(returns) - 1)

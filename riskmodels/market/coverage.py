@@ -12,6 +12,8 @@ Codes = NDArray[np.uint8]
 
 
 class Zone(IntEnum):
+    """The colour of Basel's traffic-light test. UNKNOWN means that there was no day to test."""
+
     UNKNOWN = 0
     GREEN = 1
     AMBER = 2
@@ -19,6 +21,8 @@ class Zone(IntEnum):
 
 
 class Verdict(IntEnum):
+    """The rule of thumb of `ratio_verdict`. UNKNOWN means that there was no ratio."""
+
     UNKNOWN = 0
     GOOD = 1
     ACCEPTABLE = 2
@@ -40,6 +44,8 @@ def kupiec(n_violations: ArrayLike, n_days: ArrayLike, level: float) -> tuple[Fl
     """The proportion-of-failures statistic and its p-value; NaN with no days.
 
     LR = 2 [x ln(x / (n (1 - q))) + (n - x) ln((n - x) / (n q))], chi-square on one degree of freedom.
+
+    x is `n_violations`, n is `n_days` and q is `level`, such as 0.99. The counts broadcast.
     """
     x, n = as_floats(n_violations, n_days)
     statistic = np.where(n > 0, _deviance(x, n * (1 - level)) + _deviance(n - x, n * level), np.nan)
@@ -69,6 +75,9 @@ def basel_zone(
     """Amber once the binomial P(X <= exceptions) reaches the first of `points`, and red at the second.
 
     No exception is always green, though over a few days P(X <= 0) is itself above 95%.
+
+    The counts broadcast, and the result holds `Zone` codes. In 250 days at a `level` of 0.99, amber starts at
+    5 exceptions and red at 10.
     """
     x, n = np.asarray(n_exceptions, dtype=np.int64), np.asarray(n_days, dtype=np.int64)
     probability = special.bdtr(x, n, 1 - level)
@@ -84,7 +93,10 @@ def ratio_verdict(
     good: tuple[float, float] = (0.8, 1.2),
     acceptable: tuple[float, float] = (0.5, 1.5),
 ) -> Codes:
-    """The rule of thumb for violations over expected violations. Each range includes its ends."""
+    """The rule of thumb for violations over expected violations. Each range includes its ends.
+
+    The result holds `Verdict` codes in the ratio's shape. NaN is UNKNOWN.
+    """
     ratio = np.round(np.asarray(violation_ratio, dtype=np.float64), 9)  # 1 - 0.99 is not quite 0.01
     return np.select(
         [np.isnan(ratio), *((low <= ratio) & (ratio <= high) for low, high in (good, acceptable))],

@@ -42,11 +42,27 @@ def forecast_var(
     origins: ArrayLike | None = None,
     threads: int | None = None,
 ) -> dict[str, TailForecast]:
-    """Each method's forecasts from one bank's daily log returns.
+    """Forecast one-day value at risk and expected shortfall, fitting each method again on each day.
 
-    Origin i forecasts the day after `returns[i]`; the default is every origin. A forecast depends only on
-    the method's `lookback` returns up to its origin. A missing return in the window gives INVALID_INPUT.
-    `threads` defaults to every core, and changes no figure.
+    At level q, VaR is the loss that is exceeded with probability 1 - q, and ES is the mean loss beyond it.
+    An origin is the last day that a forecast reads: origin i forecasts the day after `returns[i]`, from the
+    method's `lookback` returns up to that one and nothing else.
+
+    Args:
+        returns: One bank's daily log returns, one-dimensional and oldest first.
+        methods: Names from `METHODS`.
+        options: The window, the levels and each method's settings. The default is `VarOptions()`.
+        origins: Positions in `returns`. The default is all, and `[len(returns) - 1]` gives only tomorrow's.
+        threads: The default is every core. It changes no figure.
+
+    Returns:
+        A `TailForecast` for each method's name, with a row for each origin and a column for each level. The
+        status is INSUFFICIENT_HISTORY until the window is full, INVALID_INPUT while it holds a missing
+        return, and STALE_PRICES if too many of its returns are zero. A fit that fails, or is implausible,
+        is NOT_CONVERGED or DEGENERATE.
+
+    Raises:
+        ValueError: A method is unknown or cannot work with the options, or an array has the wrong shape.
     """
     options = options or VarOptions()
     check_methods(methods, options)

@@ -16,38 +16,40 @@ class VarOptions:
 
     A combination that only one method cannot use, such as a level below the GPD threshold, is refused
     by `check_methods` when that method is chosen.
+
+    Attributes:
+        window: Returns in each fit.
+        levels: Confidence levels, as rising fractions.
+        ewma_decay: Weight on yesterday's variance in `ewma` and `filtered_historical`.
+        asymmetric_decay: The same in `filtered_asymmetric`.
+        asymmetry: There a fall's square weighs 1 + `asymmetry`, and a rise's 1 - `asymmetry`.
+        filtered_history: Most standardised losses in `filtered_historical` and `filtered_asymmetric`.
+        block_size: Days in each block of `gev`.
+        threshold_quantile: Quantile of losses at which the GPD tail begins.
+        xi_bounds: Range of the GEV and GPD shape.
+        dof_bounds: Range of Student's degrees of freedom.
+        max_flat_share: A window with a larger share of zero returns is STALE_PRICES.
+        thin_share: A window with a larger share of zero returns is flagged THIN_TRADING.
+        min_var_share: A VaR below this share of the normal VaR implied by the window's median move is
+            DEGENERATE.
+        max_var_multiple, max_es_multiple: So is a VaR or an ES above this multiple of its largest move.
     """
 
     window: int = 250
-    """Returns in each fit."""
     levels: tuple[float, ...] = (0.95, 0.99)
-    """Confidence levels, rising."""
     ewma_decay: float = 0.94
-    """Weight on yesterday's variance in `ewma` and `filtered_historical`."""
     filtered_history: int = 1000
-    """Most standardised losses in `filtered_historical` and `filtered_asymmetric`."""
     block_size: int = 10
-    """Days in each block of `gev`."""
     threshold_quantile: float = 0.90
-    """Quantile of losses at which the GPD tail begins."""
     xi_bounds: tuple[float, float] = (-0.5, 0.9)
-    """Range of the GEV and GPD shape."""
     dof_bounds: tuple[float, float] = (2.1, 200.0)
-    """Range of Student's degrees of freedom."""
     max_flat_share: float = 0.9
-    """A window with a larger share of zero returns is `STALE_PRICES`."""
     thin_share: float = 0.5
-    """A window with a larger share of zero returns is flagged `THIN_TRADING`."""
     min_var_share: float = 0.2
-    """A VaR below this share of the normal VaR implied by the window's median move is `DEGENERATE`."""
     max_var_multiple: float = 3.0
-    """So is a VaR above this multiple of the window's largest move."""
     max_es_multiple: float = 5.0
-    """And an ES above this multiple of it."""
     asymmetric_decay: float = 0.9
-    """Weight on yesterday's variance in `filtered_asymmetric`."""
     asymmetry: float = 0.5
-    """There a fall's square weighs 1 + `asymmetry`, and a rise's 1 - `asymmetry`."""
 
     def __post_init__(self) -> None:
         for name in ("levels", "xi_bounds", "dof_bounds"):  # settings files give lists

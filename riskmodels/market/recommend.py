@@ -54,6 +54,16 @@ def recommend_method(
     A candidate has a current forecast, and was tested on `min_days` and on nearly as many days as any
     other. Coverage comes first, as a VaR must mean what it says; quantile loss then picks the sharpest.
     A tie goes to the earlier method.
+
+    Args:
+        n_days, kupiec_p, cc_p, quantile_loss: Those fields of each method's `Backtest`. A method with NaN
+            in `kupiec_p` or `quantile_loss` is no candidate.
+        has_forecast: Whether each method has a current VaR.
+        test_size: A test is passed with a p-value of at least this.
+        min_days: The fewest tested days of a candidate.
+
+    Returns:
+        A `Recommendation` in the shape (...).
     """
     if not 0 < test_size < 1:
         raise ValueError(f"test_size must be between 0 and 1; got {test_size!r}")

@@ -11,17 +11,24 @@ from riskmodels.market.windows import Estimate, Windows
 
 @dataclass(frozen=True)
 class Method:
+    """An entry of `METHODS`. To run one, give its name to `forecast_var`.
+
+    Attributes:
+        function: `module.function` within `models/`; a name, so that numba and arch load only when needed.
+        version: Raised whenever the same inputs would give other figures, so that stored ones are recomputed.
+        default: Whether it is in `DEFAULT_METHODS`.
+        lookback: Gives the most trailing returns, the origin's included, that a forecast reads.
+        objection: Says why the method cannot work with some options, or gives None if it can.
+    """
+
     function: str
-    """`module.function` within `models/`; a name, so that numba and arch load only when needed."""
     version: int = 1
-    """Raised whenever the same inputs would give other figures, so that stored ones are recomputed."""
     default: bool = True
     lookback: Callable[[VarOptions], int] = lambda options: options.window
-    """The most trailing returns, the origin's included, that a forecast reads."""
     objection: Callable[[VarOptions], str | None] = lambda options: None
-    """Why the method cannot work with these options, if it cannot."""
 
     def load(self) -> Callable[[Windows], Estimate]:
+        """Import the method's function."""
         module, name = self.function.split(".")
         function: Callable[[Windows], Estimate] = getattr(
             import_module(f"riskmodels.market.models.{module}"), name

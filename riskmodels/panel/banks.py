@@ -25,7 +25,10 @@ class BankSummaries:
 
 
 def summarise_banks(values: ArrayLike, banks: ArrayLike) -> BankSummaries:
-    """Summarise `values` by bank, passing over those that are missing."""
+    """Each bank's count, mean, standard deviation, median and range of `values`, skipping missing ones.
+
+    `values` and `banks` are columns of one length, and `banks` holds each row's bank id.
+    """
     measure, bank_codes = numbers(values), codes(banks)
     common_length(measure, bank_codes)
     rows = np.flatnonzero(~np.isnan(measure))

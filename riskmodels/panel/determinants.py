@@ -66,6 +66,19 @@ def determinants(
     `preferred` is the pooled model unless the F test finds bank effects. Then it is random effects if
     Mundlak's test could be made and neither it nor a valid Hausman test rejects, and else fixed
     effects, which are consistent either way. It is None when the F test could not be made.
+
+    Args:
+        dependent: y, with one entry a bank-period. A row with NaN here or in a regressor in use is left out.
+        regressors: Columns of the same length, by name.
+        banks, periods: Each row's labels. No pair may occur twice.
+        dependent_name: The name of y in the descriptives and correlations.
+        shared, min_coverage: As above.
+        min_banks: The fewest banks with complete rows; at least 2.
+        test_size: The size of the tests that choose the model.
+
+    Returns:
+        A `DeterminantsStudy` with the pooled, fixed-effects and random-effects regressions, in the variables'
+        own units. If the data cannot support one, its `refusal` says why.
     """
     if min_banks < 2 or not 0 < test_size < 1:
         raise ValueError("min_banks must be at least 2, and test_size between 0 and 1")

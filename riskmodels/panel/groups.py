@@ -101,6 +101,15 @@ def compare_groups(
     - `bank_clustered_t`: equal `mean_of_banks`. Each bank counts once in each group, however many
       periods it has, and may be in both. For two eras of the same banks it is the paired t test: it
       asks whether the banks moved together, not whether an era is more than a run of common shocks.
+
+    Args:
+        values: The measure, with one entry a bank-period. NaN is skipped.
+        groups, banks: Each row's group label and bank id.
+        min_banks: At least 2.
+
+    Returns:
+        A `GroupStudy`. A test that cannot be made has a `refusal` in place of its figures, and so has the
+        study if there are fewer than two groups.
     """
     if min_banks < 2:
         raise ValueError("min_banks must be at least 2")

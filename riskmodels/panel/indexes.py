@@ -51,6 +51,16 @@ def principal_index(
     An eigenvector has no sign of its own. The index rises with the first listed ratio that has a
     loading, or falls with it if it is named in `inverse`. The other ratios load as the data decide,
     which may be against their meaning: read the loadings. A lone ratio is its own index.
+
+    Args:
+        ratios: Columns of one length, by name. NaN is missing, and a row that lacks a ratio in use has no
+            score.
+        inverse: Names of the ratios in which a rise should lower the index.
+        min_coverage: A ratio is dropped if it would leave under this share of the rows complete. An absent or
+            constant one is dropped too.
+
+    Returns:
+        A `PrincipalIndex`. If none can be made, its scores are NaN and its `refusal` says why.
     """
     columns = {name: numbers(values) for name, values in ratios.items()}
     size = common_length(*columns.values())

@@ -29,7 +29,16 @@ def compare_rankings(
     *,
     lower_is_riskier: tuple[bool, bool],
 ) -> tuple[GroupRanks, ...] | Refusal:
-    """Rank on the rows that have both measures, so that a disagreement cannot come from different samples."""
+    """Rank on the rows that have both measures, so that a disagreement cannot come from different samples.
+
+    Args:
+        first, second: Two measures of risk, with one entry a bank-period. NaN is missing.
+        groups, banks: Each row's group label and bank id.
+        lower_is_riskier: For each measure, whether a low value means more risk, as with a Z-score.
+
+    Returns:
+        A `GroupRanks` for each group in sorted order, or a `Refusal` if fewer than two have both measures.
+    """
     measures = numbers(first), numbers(second)
     common_length(*measures)
     both = ~np.isnan(measures[0] + measures[1])

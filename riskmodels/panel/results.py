@@ -7,6 +7,8 @@ import scipy
 
 
 class Reason(StrEnum):
+    """Why a study gave no figure, or left a variable out."""
+
     ABSENT = auto()
     SPARSE = auto()
     CONSTANT = auto()
@@ -54,6 +56,7 @@ class HypothesisTest:
     caveat: str | None = None
 
     def rejects(self, size: float) -> bool:
+        """Whether the p-value is below `size`, such as 0.05. A refused test does not reject."""
         return self.p_value is not None and self.p_value < size
 
 

@@ -33,6 +33,8 @@ ENOUGH_EXTREMES = 20
 
 @dataclass(frozen=True)
 class GevFit:
+    """The result of `fit_gev`. `location` and `scale` are in the data's unit, and xi > 0 is a heavy tail."""
+
     location: Floats
     scale: Floats
     xi: Floats
@@ -43,6 +45,8 @@ class GevFit:
 
 @dataclass(frozen=True)
 class GpdFit:
+    """The result of `fit_gpd`. `scale` is in the data's unit, and `n_excesses` counts the losses fitted."""
+
     scale: Floats
     xi: Floats
     n_excesses: Integers
@@ -53,7 +57,11 @@ class GpdFit:
 
 @np.errstate(all="ignore")
 def fit_gev(maxima: ArrayLike, xi_bounds: tuple[float, float] = VarOptions.xi_bounds) -> GevFit:
-    """Fit P(X <= x) = exp(-(1 + xi (x - location)/scale)^(-1/xi))."""
+    """Fit P(X <= x) = exp(-(1 + xi (x - location)/scale)^(-1/xi)).
+
+    `maxima` holds each block's largest loss, as (n,) or (samples, n). A sample with NaN is INVALID_INPUT.
+    A shape that ends on one of `xi_bounds` is flagged AT_BOUND.
+    """
     rows = as_rows(maxima)
     n = rows.shape[1]
     centre, unit = rows.mean(axis=1), rows.std(axis=1)
@@ -78,7 +86,9 @@ def fit_gpd(
 ) -> GpdFit:
     """Fit P(X - threshold > y) = (1 + xi y/scale)^(-1/xi) to the losses above the threshold.
 
-    Too few such losses are DEGENERATE.
+    `losses` is the whole sample with losses positive, as (n,) or (samples, n), and `threshold` is one number
+    or one a sample. NaN in either is INVALID_INPUT, and fewer than 10 losses above the threshold are
+    DEGENERATE. A shape that ends on one of `xi_bounds` is flagged AT_BOUND.
     """
     rows = as_rows(losses)
     thresholds = np.asarray(threshold, dtype=np.float64).reshape(-1, 1)

@@ -32,18 +32,26 @@ START_DOF = 6.0
 
 @dataclass(frozen=True)
 class GarchFit:
+    """The result of `fit_garch`: numbers for one sample, and arrays for several. NaN unless `status` is OK.
+
+    Attributes:
+        mu, phi, omega, alpha, beta: The parameters, for returns in their own unit.
+        dof: Student's degrees of freedom. Infinite for normal errors.
+        next_mean, next_vol: The mean and standard deviation of the next day's return.
+        residuals: Standardised, e / sqrt(h), with days on the last axis. An AR(1) mean has none for the
+            first day.
+    """
+
     mu: Floats
     phi: Floats
     omega: Floats
     alpha: Floats
     beta: Floats
     dof: Floats
-    """Infinite for normal errors."""
     log_likelihood: Floats
     next_mean: Floats
     next_vol: Floats
     residuals: Floats
-    """Standardised: e / sqrt(h). An AR(1) mean has none for the first day."""
     status: Statuses
     flags: Flags
 
@@ -61,6 +69,13 @@ def fit_garch(
     The recursion starts from arch's backcast (the first 75 squared least-squares residuals, weighted by
     0.94^t) or, for a constant mean, from the mean square of e itself. Fewer than 100 returns are
     INSUFFICIENT_HISTORY.
+
+    Args:
+        returns: Oldest first, as (n,) or (samples, n), in any unit. A sample with NaN is INVALID_INPUT.
+        errors: The distribution of e / sqrt(h): normal, or Student's t with unit variance.
+        mean: "constant" holds phi at 0.
+        start: The first variance, as above. "mean_square" needs a constant mean.
+        dof_bounds: Range of Student's degrees of freedom.
     """
     if errors not in ("normal", "t") or (mean, start) not in (
         ("ar1", "backcast"),

@@ -26,6 +26,8 @@ ENOUGH_VALUES = 100
 
 @dataclass(frozen=True)
 class StudentFit:
+    """The result of `fit_student_t`. The standard deviation is `scale` times sqrt(dof / (dof - 2))."""
+
     location: Floats
     scale: Floats
     dof: Floats
@@ -39,6 +41,9 @@ def fit_student_t(samples: ArrayLike, dof_bounds: tuple[float, float] = VarOptio
     """Fit x = location + scale T, with T Student's t on `dof` degrees of freedom.
 
     Fewer than 30 values are INSUFFICIENT_HISTORY, and fewer than 100 are flagged SHORT_SAMPLE.
+
+    `samples` is (n,) or (samples, n), and one with NaN is INVALID_INPUT. Degrees of freedom that end on one
+    of `dof_bounds` are flagged AT_BOUND.
     """
     rows = as_rows(samples)
     centre = rows.mean(axis=1)
