@@ -34,12 +34,12 @@ function showWatchlist({ period }) {
   const alerts = alertsIn(period);
   const reasons = (row) => [reasonsList(row, alerts.get(row.bank_id)), small(caveatsOn(row) && `Caveats: ${caveatsOn(row)}`)];
   const nCritical = alerted.findLastIndex((row) => row.alert_level === "critical" && !hasLeft(row, period)) + 1;
-  const isTested = countIn(period, (each) => each.alert_level !== null) > 0;
+  const nUntested = countIn(period, (each) => each.alert_level === null);
   // An element can stand in only one table, so each needs its own titles.
   const columns = () => [textColumn("Bank", (row) => bankCell(row, period)), ...figureColumns(rows)];
   const otherColumns = [...columns(), others.some(caveatsOn) && textColumn("Caveats", (row) => small(caveatsOn(row)))];
   const some = others.length < nBanks - nAlerted ? `The riskiest ${whole(others.length)} of ` : "";
-  const othersList = folded(`${some}${counted(nBanks - nAlerted, "bank")} with no alert`, table(otherColumns, others, OTHER_ROWS));
+  const othersList = folded(`${some}${counted(nBanks - nAlerted, "bank")} with no alert${nUntested ? ", or not tested" : ""}`, table(otherColumns, others, OTHER_ROWS));
   fill(
     "#watchlist",
     heading(`Watchlist, ${periodName(period.period_end)}`),
@@ -53,7 +53,7 @@ function showWatchlist({ period }) {
       ),
     alerted.length
       ? table(columns(), alerted, Math.min(Math.max(ALERTED_ROWS, nCritical), MOST_ALERTED_ROWS), reasons)
-      : empty(isTested ? "No bank has an alert in this period." : "No alert rule could be tested in this period."),
+      : empty(nUntested < nBanks ? "No bank has an alert in this period." : "No alert rule could be tested in this period."),
     others.length > 0 && withProperties(othersList, { open: alerted.length < 4 }),
     otherAlertsList(period, alerts),
     watchlistNotes(rows, period),
