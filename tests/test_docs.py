@@ -1,3 +1,4 @@
+import doctest
 import re
 
 from docs.generate import DOCS, pages
@@ -21,3 +22,10 @@ def test_every_link_leads_somewhere_and_the_readme_lists_every_page():
                 assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
     listed = set(re.findall(r"docs/([\w-]+\.md)", README.read_text(encoding="utf-8")))
     assert listed == {page.name for page in DOCS.glob("*.md")}
+
+
+def test_the_python_examples_give_what_the_page_shows(folder):
+    folder.write("statements/a.csv", "bank_id,period_end,total_assets,total_equity\nA,2020-12-31,100,8\n")
+    result = doctest.testfile(str(DOCS / "python.md"), module_relative=False, globs={"folder": folder.root})
+    assert result.attempted > 20
+    assert result.failed == 0

@@ -39,7 +39,7 @@ def expected_over_observed(
     """The sum of the probabilities over the number of observations that a failure followed.
 
     Args:
-        probability: Each observation's probability of failure. Remove NaN first, as one makes the value NaN.
+        probability: Each observation's probability of failure. One that is NaN is skipped.
         fails: Booleans, true where the bank failed within the horizon of that probability.
         clusters: Each observation's bank and year.
         confidence: Coverage of the interval, which is symmetric in the log.
@@ -47,6 +47,8 @@ def expected_over_observed(
     Returns:
         An `Estimate`. Above 1, the probabilities were too high. The status is NO_FAILURES if there was none.
     """
+    kept = np.isfinite(probability)
+    probability, fails, clusters = probability[kept], fails[kept], clusters.take(kept)
     counts = counted_failures(fails, clusters)
     if not fails.any():
         return replace(counts, status=Status.NO_FAILURES, flags=Flag(0))

@@ -1,6 +1,9 @@
 """A workspace written by any release opens whole. Its banks are simulated."""
 
+import re
 import tarfile
+import tomllib
+from datetime import date
 from importlib.metadata import version
 from pathlib import Path
 
@@ -8,7 +11,9 @@ import duckdb
 import pandas as pd
 import pytest
 
+from flows.commands.explain import print_explanation
 from flows.common.workspace import Workspace
+from flows.settings.file import toml_value
 from flows.warehouse.reader import open_marts, published_marts
 from tests.workspaces import Folder
 
@@ -29,17 +34,31 @@ def contents(folder):
     return {mart.name: (mart, folder.frame(f"from {mart.name}")) for mart in marts}
 
 
+def with_its_own_defaults(folder, release):
+    """Add the settings that the manual gives for keeping that release's behaviour."""
+    page = (Path(__file__).parents[2] / "docs" / "upgrading.md").read_text(encoding="utf-8")
+    text = (folder.root / "bankrisk.toml").read_text()
+    for block in re.findall(rf"(?s)behaviour of {re.escape(release)}:\n\n```toml\n(.*?)```", page):
+        for section, values in tomllib.loads(block).items():
+            lines = "".join(f"{key} = {toml_value(value)}\n" for key, value in values.items())
+            heading = f"[{section}]\n"
+            text = text.replace(heading, heading + lines) if heading in text else f"{text}\n{heading}{lines}"
+    return folder.configure(text)
+
+
 def test_this_release_has_its_workspace():
     assert f"{version('bankrisk')}.tar.xz" in [archive.name for archive in ARCHIVES]
 
 
 @pytest.mark.parametrize("archive", ARCHIVES, ids=lambda path: path.name)
-def test_a_released_workspace_opens_whole(archive, tmp_path):
+def test_a_released_workspace_opens_whole(archive, tmp_path, capsys):
     with tarfile.open(archive) as packed:
         packed.extractall(tmp_path, filter="data")
     folder = Folder(tmp_path / "workspace")
     raw_before, before = raw_row_counts(folder), contents(folder)
-    after = contents(folder.run())
+    print_explanation(Workspace(folder.root), "B001", date(2025, 12, 31), None)
+    assert "Default risk" in capsys.readouterr().out
+    after = contents(with_its_own_defaults(folder, archive.name.removesuffix(".tar.xz")).run())
     assert raw_row_counts(folder).items() >= raw_before.items()
 
     for name, (old_mart, old) in before.items():
@@ -57,6 +76,8 @@ def test_a_released_workspace_opens_whole(archive, tmp_path):
     (_, old), (mart, new) = before["bank_period"], after["bank_period"]
     both = old.merge(new, on=mart.key, suffixes=("_old", ""))
     n_changed = ((both.dd - both.dd_old).abs() > 1e-9 * both.dd.abs()).sum()
+    assert both.spread_method.fillna("").tolist() == both.spread_method_old.fillna("").tolist()
+    assert both.alert_level.fillna("").tolist() == both.alert_level_old.fillna("").tolist()
     assert both.dd.count() >= both.dd_old.count() > 0
     assert n_changed <= folder.value(
         """select count(*) from revisions
