@@ -1,4 +1,8 @@
-"""The risk of a banking sector as a whole, and each bank's part in it."""
+"""The risk of a banking sector as a whole, and each bank's part in it.
+
+All the banks' money must be in one unit. Probabilities, rates and volatilities are fractions, and losses are
+positive. The symbols are those of `riskmodels.credit`.
+"""
 
 from riskmodels.sector.default_correlation import (
     gaussian_default_correlation,

@@ -31,14 +31,19 @@ POOLED_NODE_STEP = 0.14
 
 @dataclass(frozen=True)
 class Losses:
-    """In the unit of the banks' losses."""
+    """The distribution of a sector's loss, in the unit of the banks' losses.
+
+    Attributes:
+        expected_loss: The sum of each bank's pd times its loss.
+        var: The quantile of the total loss at `confidence`. The expected loss is not taken off.
+        es: Mean loss in the worst 1 - confidence of outcomes, with a tie at the VaR shared out.
+        contributions: Each bank's mean loss in those outcomes, in the order given. They add up to `es`.
+    """
 
     expected_loss: float
     var: float
     es: float
-    """Mean loss in the worst 1 - confidence of outcomes, with a tie at the VaR shared out."""
     contributions: Floats
-    """Each bank's mean loss in those outcomes. They add up to `es`."""
 
 
 def gaussian_losses(
@@ -52,6 +57,15 @@ def gaussian_losses(
 
     Up to `exact_up_to` banks it is exact but for the grid. With more, all but the heaviest are pooled, so
     that the cost grows in step with their number: see `riskmodels.sector.pool`.
+
+    Args:
+        loss_if_default: What each bank's default would cost, in money: exposure times loss given default.
+        pd: Each bank's probability of default within the horizon, or one for all.
+        correlation: rho, the correlation of any two banks' assets, from 0 to below 1.
+        confidence: The level of VaR and ES, such as 0.99.
+
+    Raises:
+        ValueError: An input is missing or outside its range. Leave out a bank whose figures are unknown.
     """
     if not 0 <= correlation < 1:
         raise ValueError("correlation must be in [0, 1)")
@@ -75,6 +89,9 @@ def poisson_gamma_losses(
     """CreditRisk+ with one sector: defaults are Poisson with mean pd_i G, and G is gamma with mean 1.
 
     A bank can default more than once, which overstates the tail when its pd is high.
+
+    `factor_variance` is the variance of G, above zero. The other arguments are as in `gaussian_losses`, and
+    NaN likewise raises `ValueError`.
     """
     if not factor_variance > 0:
         raise ValueError("factor_variance must be above zero")
