@@ -16,6 +16,8 @@ MIN_SHARE_OF_DAYS = 0.98
 
 
 class Reason(IntEnum):
+    """Why `recommend_method` chose a method, or chose none. `EXPLANATIONS` has each in words."""
+
     PASSES_BOTH_TESTS = 0
     PASSES_KUPIEC_ONLY = 1
     NONE_PASSES = 2
@@ -34,6 +36,8 @@ EXPLANATIONS: Mapping[Reason, str] = {
 
 @dataclass(frozen=True)
 class Recommendation:
+    """The `method` chosen, as its position on the last axis or -1 for none, and the `Reason` code for it."""
+
     method: Integers
     """Position of the chosen method, or -1 if there is none."""
     reason: Codes

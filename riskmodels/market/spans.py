@@ -11,6 +11,7 @@ Number = TypeVar("Number", bound=np.number[Any])
 
 
 def as_days(level: float, *series: ArrayLike) -> list[Floats]:
+    """The series as float arrays. Raise `ValueError` unless they have one length and 0 < `level` < 1."""
     if not 0 < level < 1:
         raise ValueError(f"level must be between 0 and 1; got {level!r}")
     days = [np.asarray(values, dtype=np.float64) for values in series]
@@ -20,6 +21,7 @@ def as_days(level: float, *series: ArrayLike) -> list[Floats]:
 
 
 def as_positions(name: str, values: ArrayLike, last: int) -> Integers:
+    """A list of positions as integers. Raise `ValueError`, citing `name`, unless each is from 0 to `last`."""
     positions = np.asarray(values)
     if positions.ndim != 1 or (
         positions.size and (positions.dtype.kind not in "iu" or positions.min() < 0 or positions.max() > last)

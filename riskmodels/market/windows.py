@@ -39,6 +39,7 @@ class Windows:
         return np.union1d(self.options.levels, REFERENCE_LEVELS)
 
     def columns(self, levels: tuple[float, ...]) -> Integers:
+        """The column of each of these levels in an `Estimate`."""
         return np.searchsorted(self.levels, levels)
 
     def shared(self, compute: Callable[["Windows"], T]) -> T:

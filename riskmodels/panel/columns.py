@@ -32,6 +32,7 @@ def codes(labels: ArrayLike) -> Integers:
 
 
 def common_length(*columns: Floats | Integers) -> int:
+    """The length of the columns. Raise `ValueError` if they differ."""
     lengths = {len(column) for column in columns}
     if len(lengths) > 1:
         raise ValueError(f"the columns differ in length: {sorted(lengths)}")
@@ -39,6 +40,7 @@ def common_length(*columns: Floats | Integers) -> int:
 
 
 def is_constant(values: Floats) -> bool:
+    """Whether the values differ by no more than rounding. They must hold no NaN."""
     return bool(np.ptp(values) <= _CONSTANT * np.max(np.abs(values)))
 
 

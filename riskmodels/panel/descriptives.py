@@ -32,11 +32,15 @@ class Descriptive:
 
 @dataclass(frozen=True)
 class Correlation:
+    """Pearson's correlation of two named variables.
+
+    `p_value` is two-sided, of no correlation. It takes the rows to be independent.
+    """
+
     first: str
     second: str
     value: float
     p_value: float | None = None
-    """Two-sided, of no correlation. It takes the rows to be independent."""
 
 
 def describe(name: str, values: Floats, vif: float | None) -> Descriptive:

@@ -19,6 +19,8 @@ _COMMON_SHOCKS = "a country's banks share this regressor, so shocks common to th
 
 
 class Model(StrEnum):
+    """How a regression treats each bank's own intercept: as absent, as a parameter, or as a random draw."""
+
     POOLED = auto()
     FIXED_EFFECTS = auto()
     RANDOM_EFFECTS = auto()

@@ -65,4 +65,5 @@ def two_sided_t(name: str, t: float, df: float) -> HypothesisTest:
 
 
 def refused_test(name: str, reason: Reason, detail: str) -> HypothesisTest:
+    """A test with no figures, and the reason why it could not be made."""
     return HypothesisTest(name, refusal=Refusal(reason, detail))

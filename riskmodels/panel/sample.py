@@ -32,6 +32,7 @@ class Sample:
 
     @property
     def n_banks(self) -> int:
+        """The number of banks."""
         return int(self.banks.max()) + 1
 
     def within_regressors(self) -> Booleans:

@@ -19,6 +19,8 @@ _WARNINGS_LOCK = threading.Lock()
 
 @dataclass(frozen=True)
 class ArchFit:
+    """The next day's mean and volatility in the returns' unit, with the fit's standardised residuals."""
+
     next_mean: float
     next_vol: float
     dof: float

@@ -21,6 +21,7 @@ LOG_SCALE_RANGE = (float(np.log(1e-4)), float(np.log(1e4)))
 
 
 def as_rows(samples: ArrayLike) -> Floats:
+    """One sample or several as a (samples, n) array. Samples of under 10 values raise `ValueError`."""
     rows = np.atleast_2d(np.ascontiguousarray(samples, dtype=np.float64))
     if rows.ndim != 2 or rows.shape[1] < MIN_FIT_POINTS:
         raise ValueError(
@@ -36,6 +37,7 @@ def is_flat(rows: Floats, scale: Floats) -> Booleans:
 
 
 def judge(rows: Floats, degenerate: Booleans, cost: Floats, fewest: int = MIN_FIT_POINTS) -> Statuses:
+    """Each row's status, from the first that applies: not finite, too short, degenerate, no finite cost."""
     return np.select(
         [~np.isfinite(rows).all(axis=1), rows.shape[1] < fewest, degenerate, ~np.isfinite(cost)],
         [Status.INVALID_INPUT, Status.INSUFFICIENT_HISTORY, Status.DEGENERATE, Status.NOT_CONVERGED],
