@@ -117,7 +117,8 @@ def _check_marts(workspace: Workspace, datasets: list[Document]) -> None:
 
 def _fit(documents: dict[str, Document], source: Source, title: str) -> None:
     for database in _of_kind(documents, "databases"):
-        database.update(database_name=_slug(title), sqlalchemy_uri=source.uri)
+        # An import overwrites a connection of the same name, so the name must be none of the office's own.
+        database.update(database_name=f"{_slug(title)} (bankrisk)", sqlalchemy_uri=source.uri)
         database["extra"]["engine_params"] = {"connect_args": source.connect_args}
     for dataset in _of_kind(documents, "datasets"):
         # Superset wants each dataset's name to be its own, whatever the database.

@@ -1,4 +1,4 @@
-slice_name: Its distance to default, by method
+slice_name: Its distance to default, where it has one
 viz_type: echarts_timeseries_line
 params:
   viz_type: echarts_timeseries_line

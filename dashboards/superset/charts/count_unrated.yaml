@@ -1,4 +1,4 @@
-slice_name: No figure
+slice_name: Unrated
 viz_type: big_number_total
 params:
   viz_type: big_number_total

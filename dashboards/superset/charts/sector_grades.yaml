@@ -14,6 +14,8 @@ params:
   showTooltipPercentage: false
   time_grain_sqla: null
   stack: Stack
+  sort_series_type: name
+  sort_series_ascending: false
   adhoc_filters:
     - {clause: HAVING, expressionType: SQL, sqlExpression: min(period) = max(period)}
 dataset_uuid: 34435ba7-838b-5a33-8e9d-8167a3ab693e

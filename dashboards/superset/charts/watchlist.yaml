@@ -1,10 +1,10 @@
-slice_name: Banks by probability of failure within a year
+slice_name: Banks by alert level, then by probability of failure within a year
 viz_type: table
 params:
   viz_type: table
   query_mode: raw
   all_columns: [bank, label, failure_probability, failure_grade, alert_level, why, capital_ratio, npl_ratio, caveats]
-  order_by_cols: ['["failure_rank", true]', '["bank", true]']
+  order_by_cols: ['["urgency", true]', '["failure_rank", true]', '["bank", true]']
   row_limit: 50000
   page_length: 20
   include_search: true

@@ -26,7 +26,7 @@ metadata:
       scope:
         rootPath: [ROOT_ID]
         excluded: [19, 20, 22]
-      controlValues: {creatable: false, multiSelect: false, enableEmptyFilter: true, sortAscending: false, searchAllOptions: true}
+      controlValues: {creatable: false, multiSelect: false, enableEmptyFilter: true, sortAscending: false}
       cascadeParentIds: []
       defaultDataMask:
         extraFormData:
@@ -70,7 +70,7 @@ metadata:
         filterState: {}
     - id: NATIVE_FILTER-bank
       name: Bank
-      description: The riskiest come first. Type a name or an id to find any other.
+      description: The riskiest come first. To find any other, type part of its name or id, and click its full name.
       type: NATIVE_FILTER
       filterType: filter_select
       targets:

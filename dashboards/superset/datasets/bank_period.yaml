@@ -21,6 +21,7 @@ sql: |
       failure_rank,
       failure_basis,
       alert_level,
+      case alert_level when 'critical' then 1 when 'warning' then 2 when 'watch' then 3 else 4 end as urgency,
       -- The probability's own reasons, then the gravest alert that does not restate it.
       concat_ws(
           ' ',
@@ -86,6 +87,7 @@ columns:
   - {column_name: failure_rank, type: INTEGER, verbose_name: Rank}
   - {column_name: failure_basis, type: VARCHAR, verbose_name: Rests on}
   - {column_name: alert_level, type: VARCHAR, verbose_name: Alert}
+  - {column_name: urgency, type: INTEGER}
   - {column_name: why, type: VARCHAR, verbose_name: Why}
   - {column_name: capital_ratio, type: DOUBLE PRECISION, verbose_name: Capital ratio}
   - {column_name: npl_ratio, type: DOUBLE PRECISION, verbose_name: NPL ratio}
