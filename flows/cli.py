@@ -238,6 +238,27 @@ def export(
         console().print(printable(str(file)))
 
 
+@app.command()
+def dashboard(
+    folder: Folder,
+    postgres: Annotated[
+        str | None,
+        typer.Option(metavar="URL", help="Read the marts there, as in postgresql://user@host/database."),
+    ] = None,
+    title: Annotated[str | None, typer.Option(help="By default 'Bank risk: ' and the name of DIR.")] = None,
+    output: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="By default DIR/export/dashboard.zip.")
+    ] = None,
+) -> None:
+    """Write a Superset dashboard of the published marts, as a file for Superset to import."""
+    from flows.commands.dashboard import write_dashboard
+
+    workspace = Workspace.open(folder)
+    output = output or workspace.root / "export" / "dashboard.zip"
+    write_dashboard(workspace, output, postgres, title or f"Bank risk: {workspace.root.name}")
+    console().print(printable(str(output)))
+
+
 def _monitor(workspace: Workspace, as_of: date | None = None, withdrawn_file: str | None = None) -> None:
     from flows.orchestration.launch import running_flow
 
