@@ -72,6 +72,7 @@ def test_every_spread_and_maturity_has_its_row(mixed):
         **dict.fromkeys(("book", "vasicek", "first_passage"), ("insufficient_history", 2)),
         "reduced_form": ("no_cds", 2),
         "calibrated": ("no_prices", 1),
+        "implied": ("ok", 1),
     }
     assert spread_statuses(mixed, "UNLISTED") == unlisted
     assert spread_statuses(mixed, "QUOTED") == unlisted | {"reduced_form": ("ok", 2)}
@@ -80,8 +81,10 @@ def test_every_spread_and_maturity_has_its_row(mixed):
 
 def test_without_the_book_method_an_unlisted_bank_has_a_reason_everywhere(tmp_path):
     folder = create(tmp_path, 'default_risk.methods = ["merton"]').only().run()
-    assert {status for status, _ in spread_statuses(folder, "UNLISTED").values()} == {"no_prices", "no_cds"}
-    assert len(spread_statuses(folder, "UNLISTED")) == 5
+    statuses = spread_statuses(folder, "UNLISTED")
+    assert statuses.pop("implied") == ("ok", 1)
+    assert {status for status, _ in statuses.values()} == {"no_prices", "no_cds"}
+    assert len(statuses) == 5
     for mart in (
         "bank_period",
         "fact_stress",
