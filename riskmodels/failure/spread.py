@@ -42,7 +42,7 @@ def fit_spread_rule(probability: Floats, quote: Floats) -> SpreadRule | None:
         return None
 
     def log_misses(parameters: Floats) -> Floats:
-        return np.log(SpreadRule(*parameters).spread(probability[:, kept]) / quote[kept])
+        return np.asarray(np.log(SpreadRule(*parameters).spread(probability[:, kept]) / quote[kept]))
 
     fit = scipy.optimize.least_squares(
         log_misses,
