@@ -49,7 +49,7 @@ def test_the_recipes_add_an_item_a_feed_a_model_and_a_report_section(folder, tmp
     subprocess.run([sys.executable, "-P", "-c", run], env=os.environ | {"PYTHONPATH": path}, check=True)
 
     assert folder.rows("select total_assets, staff_costs_to_assets from fact_bank_ratios order by 1") == [
-        (100, None),
+        (100, 1 / 100),
         (200, 4 / 200),
     ]
     assert folder.rows("select line, score from input_ratings order by line") == [(2, 7), (3, 5)]
