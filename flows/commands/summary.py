@@ -48,7 +48,7 @@ def _loading(marts: Database) -> Iterator[str]:
 def _riskiest(marts: Database) -> Iterator[RenderableType]:
     banks = marts.rows(Query.from_file("commands/riskiest_banks"))
     if not banks:
-        yield "No bank has a failure probability. It needs total assets and equity, or half a year of prices."
+        yield "No open bank has a failure probability. It needs assets and equity, or half a year of prices."
         return
     yield (
         f"Riskiest banks in the {banks[0]['frequency']} to {banks[0]['period_end']}, "

@@ -20,6 +20,10 @@ def test_the_summary_ranks_the_last_period_with_prices(demo):
     assert re.search(rf"{banks[0]}: capital fell from [\d.]+% to [\d.]+% of assets in a year", summary)
 
 
+def test_a_statement_after_the_last_prices_does_not_move_the_summary(us):
+    assert "Riskiest banks in the month to 2019-12-31" in listed_banks(us)[0]
+
+
 def test_without_distances_it_ranks_by_the_accounts(accounts_only):
     summary, banks = listed_banks(accounts_only)
     assert "No figures by book: mostly no_rate" in summary
