@@ -28,6 +28,7 @@ def split(figures, start, end, bank=None):
     return parts
 
 
+@pytest.mark.slow
 def test_backfills_fill_their_range_alone_and_add_up_to_one_full_run(tmp_path):
     whole = simulated(tmp_path / "whole").only().run().figures()
     folder = simulated(tmp_path / "chunks")

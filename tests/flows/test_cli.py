@@ -22,6 +22,7 @@ def succeeding(*arguments):
     return done.stdout
 
 
+@pytest.mark.slow
 def test_init_run_as_of_withdraw_explain_export_and_then_a_bad_file(tmp_path):
     """One story, because each command that publishes has to start a Prefect server."""
     root = tmp_path / "it's a folder"

@@ -51,6 +51,7 @@ def test_this_release_has_its_workspace():
 
 
 @pytest.mark.parametrize("archive", ARCHIVES, ids=lambda path: path.name)
+@pytest.mark.slow
 def test_a_released_workspace_opens_whole(archive, tmp_path, capsys):
     with tarfile.open(archive) as packed:
         packed.extractall(tmp_path, filter="data")

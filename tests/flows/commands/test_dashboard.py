@@ -58,6 +58,7 @@ def test_superset_may_read_the_marts_whatever_their_folder_is_called_and_no_othe
             connection.execute("from read_blob(?)", [str(tmp_path / "dashboard.zip")])
 
 
+@pytest.mark.slow
 def test_a_new_run_is_read_while_an_earlier_connection_is_still_open(unlisted, accounts_only, tmp_path):
     folder = with_marts_of(unlisted, tmp_path / "workspace")
     marts, banks = Workspace(folder.root).marts, fit(folder, tmp_path)["datasets/banks"]["sql"]

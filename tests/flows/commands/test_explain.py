@@ -43,6 +43,7 @@ def test_a_failing_banks_figures_lead_to_the_lines_that_hold_their_inputs(demo, 
         assert words in text
 
 
+@pytest.mark.slow
 def test_a_correction_is_traced_to_its_own_file_and_a_backfill_to_its_own_run(folder, explain):
     folder.only().write("prices/a.csv", random_prices(market_cap=10))
     folder.write("statements/s.csv", "bank_id,period_end,total_assets,total_equity\nA,2019-03-31,100,8\n")

@@ -88,6 +88,7 @@ def test_an_unset_variable_is_named(fetch, start_server, monkeypatch):
         fetch(start_server())
 
 
+@pytest.mark.slow
 def test_a_run_loads_a_download_and_may_go_on_without_it(folder, start_server, monkeypatch):
     monkeypatch.setenv("KEY", "hunter2")
     server = start_server(BODY, 404)

@@ -1,6 +1,7 @@
 """A new day's backtests start from stored totals, and equal those of the whole history."""
 
 import pandas as pd
+import pytest
 
 from flows.modelling import backtests
 from flows.modelling.backtest_inputs import DAYS_READ_AGAIN
@@ -14,6 +15,7 @@ def workspace(root):
     return Folder(root).configure(SETTINGS).only(*marts, models=["var_forecasts", "var_backtests"])
 
 
+@pytest.mark.slow
 def test_only_the_days_since_a_year_that_still_holds_are_read(tmp_path, monkeypatch):
     # B is suspended over the end of 2021, so that it has no VaR on the day from which it is carried.
     prices = pd.concat([random_prices(bank, n_days=1200, seed=seed) for seed, bank in enumerate("AB")])

@@ -43,6 +43,7 @@ def scaled(rows, column, factor, condition):
     return changed.assign(**{column: changed[column] * factor})
 
 
+@pytest.mark.slow
 def test_calibrated_ignores_a_banks_own_quotes_and_later_ones(feeds, full, again):
     again.only("fact_credit_spread", models=["default_risk", "credit_spreads"])
     bank = feeds["cds"]["bank_id"].iloc[-1]
@@ -61,6 +62,7 @@ def test_calibrated_ignores_a_banks_own_quotes_and_later_ones(feeds, full, again
     assert (latest["spread_bp"] / after["spread_bp"])[~is_past].median() > 2
 
 
+@pytest.mark.slow
 def test_corrections_and_new_settings_reach_everything_that_reads_them(feeds, again, tmp_path):
     bank, other = feeds["prices"]["bank_id"].unique()[:2]
     # Far enough apart that no correction's window hides another's.

@@ -19,6 +19,7 @@ from tests.processes import bankrisk, environment, needs_proc
 from tests.workspaces import QUICK_SETTINGS, random_prices
 
 
+@pytest.mark.slow
 def test_a_run_is_not_misled_by_its_surroundings(tmp_path, start_server):
     folder = awkward_workspace(tmp_path)
     folder.write("prices/a.csv", random_prices())

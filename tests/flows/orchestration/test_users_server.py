@@ -1,9 +1,12 @@
 """A PREFECT_API_URL of the user's own. The test of `serve` has one that answers, to save starting another."""
 
+import pytest
+
 from tests.processes import bankrisk, free_port
 from tests.workspaces import QUICK_SETTINGS
 
 
+@pytest.mark.slow
 def test_a_server_that_does_not_answer_is_explained_and_told_once(folder, start_server):
     hook = start_server()
     folder.configure(f'{QUICK_SETTINGS}\nwebhook.url = "{hook.url}"')

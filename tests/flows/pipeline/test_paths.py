@@ -1,8 +1,11 @@
 """A workspace's path is only a path, whatever DuckDB could read into it."""
 
+import pytest
+
 from tests.workspaces import QUICK_SETTINGS, Folder, random_prices
 
 
+@pytest.mark.slow
 def test_a_backfill_keeps_its_own_rows_under_a_name_that_looks_like_a_partition_or_a_pattern(tmp_path):
     # As a pattern, the first name would match the second.
     folder, decoy = (Folder(tmp_path / "country=PK" / f"it's $x {name}") for name in ("[ab]*?", "a1"))

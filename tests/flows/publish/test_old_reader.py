@@ -5,6 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from flows.common.marts import marts
 from tests.workspaces import random_prices
 
@@ -23,6 +25,7 @@ for (table,) in connection.execute(commented).fetchall():
 """
 
 
+@pytest.mark.slow
 def test_duckdb_1_1_reads_every_row_of_a_new_and_of_a_patched_publication(folder, missing_service):
     if not OLD_DUCKDB.is_dir():
         missing_service("DuckDB 1.1 is not installed: `make old-duckdb` does that")

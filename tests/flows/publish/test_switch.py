@@ -29,6 +29,7 @@ def assert_parquet_matches(folder):
             assert connection.sql(differences).fetchall() == []
 
 
+@pytest.mark.slow
 def test_parquet_holds_the_same_rows_as_the_database_when_new_unchanged_and_patched(folder):
     for n_days in (600, 600, 601):
         folder.write("prices/a.csv", random_prices(n_days=n_days))

@@ -101,6 +101,7 @@ def test_beyond_its_budget_the_report_keeps_the_counts_and_the_largest_shortfall
     assert "The report leaves these figures out" in page.text("#bank")
 
 
+@pytest.mark.slow
 def test_the_curve_can_show_default_and_survival_by_maturity(open_report, small_system):
     page = open_report(small_system)
     page.choose("bank-choice", "B001")

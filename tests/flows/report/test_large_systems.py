@@ -58,6 +58,7 @@ def test_a_viewer_without_scripts_is_told_how_many_banks_are_not_listed(abridged
     assert "These are the first 5 of 8 banks" in plain
 
 
+@pytest.mark.slow
 def test_every_bank_is_found_by_keyboard_and_shows_its_latest_figures(open_report, abridged, small_system):
     page = open_report(abridged)
     assert "full history of 4 of 10 banks" in page.text("#coverage")
@@ -138,6 +139,7 @@ def test_a_figure_that_was_left_out_is_not_called_missing(open_report, abridged)
     assert "bankrisk explain DIR B009 2024-03-31" in page.text("#bank")
 
 
+@pytest.mark.slow
 def test_a_long_list_is_built_a_page_at_a_time_and_all_namesakes_are_offered(open_report, folder):
     ids = {"bank_id": [f"N{n}" for n in range(230)]}
     folder.write("banks/a.csv", pd.DataFrame(ids | {"name": "First State Bank"}))

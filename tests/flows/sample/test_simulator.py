@@ -41,6 +41,7 @@ def test_the_accounts_are_believable():
     ).all()
 
 
+@pytest.mark.slow
 def test_under_mertons_assumptions_the_pipeline_recovers_the_true_assets(tmp_path):
     system = simulate(Scenario(n_banks=20, years=6, eventful=False))
     system.write(tmp_path)
