@@ -22,7 +22,7 @@ from flows.modelling.registry import AFTER_HEADLINE, BEFORE_HEADLINE, STUDY_TABL
 from flows.modelling.run import update_model
 from flows.publish.audit import audit_marts
 from flows.publish.marts import attached_marts, build_marts, complete_run_records
-from flows.publish.mirror import mirror_marts
+from flows.publish.mirror import check_postgres_extra, mirror_marts
 from flows.publish.parquet import export_parquet
 from flows.publish.plan import PublicationPlan, find_patch
 from flows.publish.previous import attached_previous, publication_stamp
@@ -37,6 +37,7 @@ from flows.warehouse.core import build_core
 from flows.warehouse.database import Database
 from flows.warehouse.runs import RunRecord, recorded_run
 from flows.warehouse.writer import open_warehouse
+from riskmodels.failure import FailureModel
 
 T = TypeVar("T")
 
@@ -67,13 +68,15 @@ def loaded_run(
     """Take a run as far as the core tables. It gives the function that models, audits and publishes."""
     workspace = Workspace.open(folder)
     settings = read_settings(workspace.settings_file)
-    chosen_model(workspace, settings.failure)  # A fault in its file should not wait for the other models.
+    # Neither fault should have to wait for the models.
+    failure_model = chosen_model(workspace, settings.failure)
+    check_postgres_extra(settings.postgres)
     command = scope.command if scope else f"withdraw {withdrawn_file}" if withdrawn_file else "run"
     with (
         open_warehouse(workspace, settings) as database,
         recorded_run(database, command, settings.model_dump_json(), as_of) as record,
     ):
-        run = _Run(workspace, settings, record, runner)
+        run = _Run(workspace, settings, failure_model, record, runner)
         recover_publication(workspace)
         run.load_and_screen(withdrawn_file)
         data_as_of = run.stage("core", build_core, database, as_of)
@@ -85,6 +88,7 @@ def loaded_run(
 class _Run:
     workspace: Workspace
     settings: Settings
+    failure_model: FailureModel
     record: RunRecord
     runner: Runner
 
@@ -128,8 +132,7 @@ class _Run:
     def model(self, database: Database) -> bool:
         """Whether all is up to date. If a backfill leaves some of it stale, the studies of it are skipped."""
         n_left = self._update(database, BEFORE_HEADLINE, 0)
-        failure_model = chosen_model(self.workspace, self.settings.failure)
-        self.stage("failure_risk", build_failure_risk, database, self.settings, failure_model)
+        self.stage("failure_risk", build_failure_risk, database, self.settings, self.failure_model)
         self.stage("headline", build_headline, database)
         return self._update(database, AFTER_HEADLINE, n_left) == 0
 

@@ -19,7 +19,7 @@ RESULTS = {
     "book distance to default": [{"totals", "years_of_assets", "rate"}],
     "structural spreads": [_MARKET | {"rate"}],
     "VaR": [{"var_window"}],
-    "SRISK": [_MARKET | {"market_index"}],
+    "SRISK": [_MARKET | {"benchmark"}],
     "capital ratio": [{"totals"}],
     "capital stress": [{"totals", "exposures"}],
     "return on assets": [{"totals", "income"}],
@@ -36,7 +36,7 @@ ADDITIONS = {
     "gross and non-performing loans": {"exposures", "bad_loans"},
     "net income": {"income"},
     "more years of statements": {"years_of_assets"},
-    "a market index for its country": {"market_index"},
+    "a market index for its country": {"benchmark"},
     "over a year of daily prices": {"returns", "var_window"},
 }
 # With more banks than this, those that fare alike share a line.

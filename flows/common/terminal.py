@@ -60,6 +60,8 @@ def shown(value: object) -> str:
 
 def percentage(probability: float) -> str:
     """No more digits than an estimate can bear."""
+    if probability > 0.99:
+        return ">99%"
     decimals = 2 if probability < 0.01 else 1 if probability < 0.1 else 0
     return "<0.01%" if probability < 0.00005 else format(probability, f".{decimals}%")
 

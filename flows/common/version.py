@@ -33,6 +33,7 @@ def code_version() -> str:
         SQL_ROOT,
         package_folder("expectations"),
         package_folder("flows") / "ingest",
+        package_folder("riskmodels"),
         suffixes=(".sql", ".toml"),
     )
     return f"{version('bankrisk')}+{python[:6]}{sql[:6]}"

@@ -12,6 +12,7 @@ from riskmodels.arrays import Floats, Integers
 from riskmodels.status import Flag, Status
 
 PERIOD_KEY = ("bank_id", "frequency", "period_end")
+BASIS_POINTS = 10_000
 
 
 def floats(column: pa.Array | pa.ChunkedArray) -> Floats:
@@ -22,7 +23,7 @@ def days(column: pa.Array | pa.ChunkedArray) -> NDArray[np.datetime64]:
     return np.asarray(column.to_numpy(zero_copy_only=False), dtype="datetime64[D]")
 
 
-def codes(names: pa.ChunkedArray) -> Integers:
+def name_codes(names: pa.ChunkedArray) -> Integers:
     """From 0 in the names' order, so that sums over them run in the same order whichever are present."""
     return np.asarray(pc.rank(names, tiebreaker="dense"), dtype=np.int64) - 1
 

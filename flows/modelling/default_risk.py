@@ -43,13 +43,13 @@ def units(settings: Settings) -> Query:
         needs | {"signature": _signature(str(needs["method"]), settings.default_risk.options)}
         for needs in settings.default_risk.needs
     ]
-    return Query.from_file("modelling/default_risk_units", methods=methods)
+    return Query.from_file("modelling/default_risk/units", methods=methods)
 
 
 def jobs(database: Database, settings: Settings) -> Iterator[DefaultRiskJob]:
     needs = {str(one["method"]): one for one in settings.default_risk.needs}
     for method in database.value("select list(distinct part order by part) from $chunk"):
-        inputs = database.table(Query.from_file("modelling/default_risk_inputs", None, **needs[method]))
+        inputs = database.table(Query.from_file("modelling/default_risk/inputs", None, **needs[method]))
         yield DefaultRiskJob(method, inputs, settings.default_risk.options)
 
 

@@ -14,8 +14,7 @@ import pyarrow.compute as pc
 from flows.common.sql import Query
 from flows.common.workspace import Workspace
 from flows.errors import InputError
-from flows.modelling.columns import codes, days, floats, to_table
-from flows.modelling.spread_rows import BASIS_POINTS
+from flows.modelling.columns import BASIS_POINTS, days, floats, name_codes, only_where, to_table
 from flows.settings import Settings
 from flows.settings.failure import FailureSettings
 from flows.warehouse.database import Database
@@ -29,12 +28,14 @@ from riskmodels.failure import (
     History,
     Panel,
     failure_risk,
+    grade,
     model_from_toml,
     model_to_toml,
     shipped_model,
 )
 
 YEARS = ("1", "2", "3")
+DEBT_FIGURES = ("pd", "survival", "debt_value", "expected_loss", "hazard_rate")
 
 
 def chosen_model(workspace: Workspace, settings: FailureSettings) -> FailureModel:
@@ -82,10 +83,12 @@ def build_failure_risk(database: Database, settings: Settings, model: FailureMod
             for name in ("probability", "lower", "upper")
             for years, row in zip(YEARS, getattr(risk, name), strict=True)
         },
+        **{f"grade_{years}": _grades(row) for years, row in zip(YEARS, risk.probability, strict=True)},
         "statements_probability": risk.by_statements_alone,
         "basis_no": risk.basis_no,
         **{f"by_{name}": part for name, part in risk.contributions.items()},
-        **{f"implied_{name}": values for name, values in vars(debt).items()},
+        **{f"implied_{name}": getattr(debt, name) for name in DEBT_FIGURES},
+        "implied_spread_bp": debt.spread * BASIS_POINTS,
     }
     select = Query.from_file(
         "modelling/failure/failure_risk",
@@ -93,8 +96,7 @@ def build_failure_risk(database: Database, settings: Settings, model: FailureMod
         model=model.name,
         bases=BASES[1:],
         vintages=[model.vintage(basis) for basis in BASES[1:]],
-        grades=list(GRADES),
-        grade_floors=list(GRADES.values()),
+        least_explained=GRADES["moderate"],
     )
     database.create("table core.failure_risk", select)
 
@@ -112,20 +114,24 @@ def read_history(database: Database, name: str) -> History:
         name,
         {driver: floats(rows[driver]) for driver in DRIVERS},
         _panel(rows),
-        bank=codes(rows["bank_id"]),
+        bank=name_codes(rows["bank_id"]),
         known_until=database.value("select as_of from core.as_of_date"),
         exists=rows["is_known_to_exist"].to_numpy(),
         spread=floats(rows["cds_bp"]) / BASIS_POINTS,
     )
 
 
+def _grades(probability: Floats) -> pa.Array:
+    return only_where(np.isfinite(probability), pa.array(grade(probability)))
+
+
 def _panel(inputs: pa.Table) -> Panel:
-    country = codes(inputs["country"].fill_null(""))
+    country = name_codes(inputs["country"].fill_null(""))
     return Panel(country, days(inputs["cutoff"]), days(inputs["failed_on"]), floats(inputs["years"]))
 
 
 def _long_run_rates(countries: pa.ChunkedArray, settings: FailureSettings, model: FailureModel) -> Floats:
-    named = pa.array([country.upper() for country in settings.long_run_rate_by_country], pa.string())
+    named = pa.array(list(settings.long_run_rate_by_country), pa.string())
     rates = np.array(
         [*settings.long_run_rate_by_country.values(), settings.long_run_rate or model.long_run_rate]
     )

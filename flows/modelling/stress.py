@@ -9,10 +9,17 @@ import pyarrow.compute as pc
 
 from flows.common.sql import Query
 from flows.modelling import default_risk
-from flows.modelling.columns import PERIOD_KEY, first_reason, flag_labels, joined_flags, only_where, to_table
+from flows.modelling.columns import (
+    BASIS_POINTS,
+    PERIOD_KEY,
+    first_reason,
+    flag_labels,
+    joined_flags,
+    only_where,
+    to_table,
+)
 from flows.modelling.default_risk import DefaultRiskJob
 from flows.modelling.model import Model, Results, Units, signature
-from flows.modelling.spread_rows import BASIS_POINTS
 from flows.settings import Settings
 from flows.warehouse.database import Database
 from riskmodels.arrays import Floats

@@ -32,13 +32,15 @@ def units(settings: Settings) -> Query:
         }
         for name in settings.market_risk.methods
     ]
-    return Query.from_file("modelling/var_units", methods=methods)
+    return Query.from_file("modelling/var_forecasts/units", methods=methods)
 
 
 def jobs(database: Database, settings: Settings) -> Iterator[ForecastJob]:
     options = settings.market_risk.options
     lookback = max(METHODS[name].lookback(options) for name in settings.market_risk.methods)
-    yield ForecastJob(database.table(Query.from_file("modelling/var_inputs", lookback=lookback)), options)
+    yield ForecastJob(
+        database.table(Query.from_file("modelling/var_forecasts/inputs", lookback=lookback)), options
+    )
 
 
 def compute(job: ForecastJob) -> Results:

@@ -22,6 +22,8 @@ def record_revisions(database: Database, plan: PublicationPlan, as_of: date) -> 
     if previous is None:
         return
     _list_causes(database)
+    if "fact_failure_risk" in previous.columns:
+        database.execute(Query.from_file("publish/revisions/model_cause"))
     # The running period moves with every new day, and that is no revision.
     last_date = date.max if as_of == previous.as_of else min(as_of, previous.as_of)
     cost = database.cost_of_queries()

@@ -47,7 +47,6 @@ def read_contents(marts: Database) -> Contents:
     all_settings = json.loads(facts["settings"])
     settings = facts["settings"] = _shown_settings(all_settings)
     facts["failure_confidence"] = all_settings["failure"]["confidence"]
-    facts["opening_period"] = marts.value(_query("opening_period", **facts))
     choice = marts.rows(_query("daily_var_choice", **facts, **settings["market_risk"]))
     for name in ("method", "confidence"):
         facts[f"var_{name}"] = choice[0][name] if choice else None

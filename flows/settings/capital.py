@@ -2,22 +2,11 @@
 
 from typing import Annotated
 
-from pydantic import AfterValidator, Field
+from pydantic import Field
 
-from flows.settings.section import Section
+from flows.settings.section import ByCountry, Section
 
 Minimum = Annotated[float, Field(gt=0, lt=1)]
-
-
-def _in_capitals(minimums: dict[str, float]) -> dict[str, float]:
-    """As the warehouse spells countries."""
-    by_country = {country.strip().upper(): minimum for country, minimum in minimums.items()}
-    if len(by_country) < len(minimums):
-        raise ValueError("a country is named twice")
-    return by_country
-
-
-ByCountry = Annotated[dict[str, Minimum], AfterValidator(_in_capitals)]
 
 
 class CapitalSettings(Section):
@@ -25,11 +14,11 @@ class CapitalSettings(Section):
 
     minimum_ratio: Minimum = 0.08
     """Lowest tier 1 plus tier 2 capital allowed, over risk-weighted assets. The default is Basel's."""
-    minimum_ratio_by_country: ByCountry = {}
+    minimum_ratio_by_country: Annotated[dict[str, Minimum], ByCountry] = {}
     """The same for countries with their own, named as in the banks feed: { PK = 0.115, KE = 0.145 }."""
     minimum_leverage_ratio: Minimum = 0.03
     """Lowest equity over total assets, for a bank that reports no capital or no risk-weighted assets."""
-    minimum_leverage_ratio_by_country: ByCountry = {}
+    minimum_leverage_ratio_by_country: Annotated[dict[str, Minimum], ByCountry] = {}
     """The same for countries with their own."""
     provision_rate: float = Field(default=0.5, gt=0, le=1)
     """Share of a new non-performing loan that is lost."""

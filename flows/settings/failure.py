@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from flows.settings.section import Section
+from flows.settings.section import ByCountry, Section
 
 Rate = Annotated[float, Field(ge=0.00001, le=0.2)]
 
@@ -16,7 +16,9 @@ class FailureSettings(Section):
     """A file from `bankrisk fit`, by its path from the workspace. If unset, the shipped model is used."""
     long_run_rate: Rate | None = Field(default=None, examples=[0.01])
     """Share of banks that fail in an average year. If unset, it is that of the model's own data."""
-    long_run_rate_by_country: dict[str, Rate] = Field(default={}, examples=[{"KE": 0.008}])
+    long_run_rate_by_country: Annotated[dict[str, Rate], ByCountry] = Field(
+        default={}, examples=[{"KE": 0.008}]
+    )
     """The same for single countries."""
     is_anchored: bool = True
     """Shift what a country's statements say, so that over its history it agrees with the long-run rate."""

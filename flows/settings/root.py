@@ -82,6 +82,20 @@ class Settings(Section):
         """The settings that can change a published row, as opposed to how a run is carried out."""
         return self.model_dump(mode="json", exclude=set(OPERATING_SECTIONS))
 
+    def _named_countries_and_banks(self) -> list[dict[str, str]]:
+        by_country = {
+            "failure.long_run_rate_by_country": self.failure.long_run_rate_by_country,
+            "capital.minimum_ratio_by_country": self.capital.minimum_ratio_by_country,
+            "capital.minimum_leverage_ratio_by_country": self.capital.minimum_leverage_ratio_by_country,
+        }
+        by_bank = {"default_risk.book_asset_vol": self.default_risk.book_asset_vol}
+        return [
+            {"setting": setting, "kind": kind, "name": name}
+            for kind, settings in (("country", by_country), ("bank_id", by_bank))
+            for setting, names in settings.items()
+            for name in names
+        ]
+
     def sql_parameters(self) -> dict[str, object]:
         """Each setting as the SQL files name it: `$section_key`."""
         parameters = {
@@ -96,6 +110,7 @@ class Settings(Section):
             "stress_names": list(self.stress.scenarios),
             "stress_scenarios": self.stress.scenarios_for_sql,
             "capital_minimums": self.capital.minimums_for_sql,
+            "named_in_settings": self._named_countries_and_banks(),
             "alerts_rules": self.alerts.rules_for_sql,
             "assumed_vol_banks": list(self.default_risk.book_asset_vol),
             "assumed_vols": list(self.default_risk.book_asset_vol.values()),

@@ -23,6 +23,17 @@ def _without_repeats(items: list[T]) -> list[T]:
 Distinct = AfterValidator(_without_repeats)
 
 
+def _in_capitals(values: dict[str, float]) -> dict[str, float]:
+    """As the warehouse spells countries."""
+    by_country = {country.strip().upper(): value for country, value in values.items()}
+    if len(by_country) < len(values):
+        raise ValueError("a country is named twice")
+    return by_country
+
+
+ByCountry = AfterValidator(_in_capitals)
+
+
 def one_of(choices: Collection[str]) -> AfterValidator:
     def check(name: str) -> str:
         if name not in choices:

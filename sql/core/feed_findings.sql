@@ -77,3 +77,10 @@ select
     printf('the bank has no currency, so %s is assumed; see feeds.default_currency', currency)
 from core.banks
 where is_currency_assumed
+union all
+-- A misspelt name would leave its banks with the default, and nothing to show for it.
+select
+    'banks', 'unused_setting', null, null, null, null,
+    printf('%s names %s, and no bank has that %s; correct the setting or the banks feed', setting, name, kind)
+from (select unnest($named_in_settings::struct(setting varchar, kind varchar, name varchar)[], recursive := true)) as named
+where not exists (from core.banks where if(kind = 'country', banks.country, banks.bank_id) = named.name)

@@ -21,7 +21,7 @@ spreads as (
         implied_pd as pd,
         implied_survival as survival,
         implied_debt_value as debt_value,
-        implied_spread * 10000 as spread_bp,
+        implied_spread_bp as spread_bp,
         implied_expected_loss as expected_loss,
         if(status = 'ok', $spreads_recovery_rate, null) as recovery_rate,
         implied_hazard_rate as hazard_rate,

@@ -1,4 +1,4 @@
--- The run that published the marts, and the shortest kind of period that they hold.
+-- The run that published the marts, and the period on which the report opens, as the dashboard does.
 select
     run_id,
     as_of,
@@ -6,9 +6,9 @@ select
     command,
     code_version,
     settings,
-    (
-        select arg_min(frequency, list_position(['month', 'quarter', 'year'], frequency)) from mart.bank_period
-    ) as frequency
+    frequency,
+    period_end as opening_period
 from mart.runs
+left join mart.latest_period on is_shortest
 order by run_id desc
 limit 1

@@ -42,17 +42,17 @@ class SectorJob:
 
 def units(settings: Settings) -> Query:
     used = settings.sector.model_dump(), settings.default_risk.horizon_years, settings.default_risk.drift
-    return Query.from_file("modelling/sector_units", signature=signature(VERSION, used))
+    return Query.from_file("modelling/sector/units", signature=signature(VERSION, used))
 
 
 def jobs(database: Database, settings: Settings) -> Iterator[SectorJob]:
-    chunk = database.table(Query.from_file("modelling/sector_members"))
+    chunk = database.table(Query.from_file("modelling/sector/members"))
     for rows in _runs(chunk, SECTOR_KEY):
         # A slice would take the whole chunk's buffers along to a worker.
         members = chunk.take(np.arange(rows.start, rows.stop))
         bank_ids = sorted(pc.unique(members["bank_id"].filter(members["bank_has_prices"])).to_pylist())
         query = Query.from_file(
-            "modelling/sector_returns",
+            "modelling/sector/returns",
             bank_ids=bank_ids,
             country=members["country"][0].as_py(),
             first_day=pc.min(members["window_start"]).as_py(),

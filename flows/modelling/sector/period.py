@@ -17,7 +17,7 @@ Columns = Mapping[str, NDArray[Any]]
 @dataclass(frozen=True)
 class SectorPeriod:
     banks: Columns
-    """The numbers of `sql/modelling/sector_members.sql`, and what its statuses mean for each model."""
+    """The numbers of `sql/modelling/sector/members.sql`, and what its statuses mean for each model."""
     flags: pa.ChunkedArray
     """Those of each bank's headline fit."""
     failure_flags: pa.ChunkedArray

@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from flows.modelling.columns import joined_flags, only_where
+from flows.modelling.columns import enum_labels, joined_flags, only_where
 from flows.modelling.sector.period import Columns, SectorPeriod, is_among
 from flows.settings.sector import SectorSettings
 from riskmodels.arrays import Booleans, Floats
@@ -16,12 +16,11 @@ from riskmodels.sector import (
     market_beta,
 )
 from riskmodels.sector.benchmark import matching_returns, value_weighted_level
+from riskmodels.status import Status
 
 PRICE_FAULTS = ("no_prices", "stale_prices", "insufficient_history")
 # A benchmark that is missing on this many of a bank's last trading days has stopped.
 OLD_BENCHMARK_DAYS = 20
-STATUSES = ("ok", "insufficient_history", "no_benchmark", "degenerate")
-OK, INSUFFICIENT_HISTORY, NO_BENCHMARK, DEGENERATE = range(len(STATUSES))
 FIGURES = ("n_returns", "mes", "beta", "lrmes", "delta_covar", "capital_shortfall", "srisk")
 
 
@@ -41,8 +40,8 @@ def _has_flag(members: pa.Table, flag: str) -> Booleans:
 
 def systemic_columns(members: pa.Table, figures: Columns) -> dict[str, object]:
     """The banks' figures from `systemic_figures`, with their codes put into words."""
-    input_status, ok = members["market_status"], figures["status"] == OK
-    own_status = pa.array(STATUSES).take(figures["status"])
+    input_status, ok = members["market_status"], figures["status"] == Status.OK
+    own_status = enum_labels(figures["status"], Status)
     status = pc.if_else(systemic_inputs(members)["has_prices"], own_status, input_status)
     old_benchmark = pc.if_else(figures["is_old"], "old_benchmark", None)
     return {
@@ -60,7 +59,7 @@ def systemic_figures(period: SectorPeriod, settings: SectorSettings) -> tuple[Co
     n_banks = len(period.is_traded)
     figures = {name: np.full(n_banks, np.nan) for name in FIGURES} | {
         "n_returns": np.zeros(n_banks, dtype=np.int64),
-        "status": np.full(n_banks, INSUFFICIENT_HISTORY),
+        "status": np.full(n_banks, Status.INSUFFICIENT_HISTORY),
         "uses_index": np.zeros(n_banks, dtype=np.bool_),
         "is_old": np.zeros(n_banks, dtype=np.bool_),
     }
@@ -82,17 +81,19 @@ def _of_traded_banks(period: SectorPeriod, settings: SectorSettings) -> Columns:
     n_returns = np.isfinite(market).sum(axis=1)
     has_history = banks["has_prices"] & (np.isfinite(returns).sum(axis=1) > settings.min_returns)
     status = np.select(
-        [~has_history, n_returns < settings.min_returns], [INSUFFICIENT_HISTORY, NO_BENCHMARK], OK
+        [~has_history, n_returns < settings.min_returns],
+        [Status.INSUFFICIENT_HISTORY, Status.NO_BENCHMARK],
+        Status.OK,
     )
 
     mes, beta, covar = figures = np.full((3, len(returns)), np.nan)
-    if (rows := status == OK).any():
+    if (rows := status == Status.OK).any():
         mes[rows] = marginal_expected_shortfall(returns[rows], market[rows], settings.tail)
         beta[rows] = market_beta(returns[rows], market[rows])
         covar[rows] = delta_covar(returns[rows], market[rows], settings.tail)
     # A benchmark that hardly moves gives a beta of any size.
     ok = np.isfinite(figures).all(axis=0) & (np.abs(beta) < 100)
-    status[rows & ~ok] = DEGENERATE
+    status[rows & ~ok] = Status.DEGENERATE
     figures[:, ~ok] = np.nan
 
     lrmes = long_run_mes(beta, settings.market_fall)

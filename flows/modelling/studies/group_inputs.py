@@ -138,7 +138,7 @@ def _further_figures(
         for number, measure in enumerate(wanted.values())
     ]
     query = Query.from_file(
-        "modelling/group_figures",
+        "modelling/studies/group_figures",
         frequency=frequency,
         measures=pa.Table.from_pylist(described, _MEASURE_COLUMNS),
         panel=panel.select(["bank_id", "period_end"]).append_column("row_no", [np.arange(panel.num_rows)]),

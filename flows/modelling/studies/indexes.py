@@ -45,7 +45,7 @@ class IndexJob:
 
 
 def jobs(database: Database, settings: Settings) -> Iterator[IndexJob]:
-    rows = database.table(Query.from_file("modelling/index_inputs"))
+    rows = database.table(Query.from_file("modelling/studies/index_inputs"))
     yield IndexJob(
         texts(rows["bank_id"]),
         days(rows["statement_date"]),

@@ -19,9 +19,9 @@ HEADLINE_FIGURES = ("dd", "pd", "pd_logit", "asset_vol")
 
 def panel_query(name: str, columns: Iterable[str], **parameters: object) -> Query:
     """A study's query for some columns of the bank-periods of `$frequency`."""
-    panel = Query.from_file("modelling/study_panel").text
+    panel = Query.from_file("modelling/studies/panel").text
     parts: Parts = {"study_panel": panel, "columns": list(dict.fromkeys(columns))}
-    return Query.from_file(f"modelling/{name}", parts, **parameters)
+    return Query.from_file(f"modelling/studies/{name}", parts, **parameters)
 
 
 def texts(column: pa.ChunkedArray) -> Texts:

@@ -12,7 +12,7 @@ function showQuality() {
     el(
       "div.tiles",
       tile("Rows in quarantine", total(quarantine), "set aside, and in no figure"),
-      tile("Findings", total(findings), "suspicious, and left as they are"),
+      tile("Findings", total(findings), "doubts about the data, to look into"),
       tile("Checks of files passed", checks.get("expectation") ?? DASH),
       tile("Audits of the marts passed", checks.get("audit") ?? DASH),
       tile("Figures revised by this run", whole(revisions[0]?.n_in_all ?? 0)),

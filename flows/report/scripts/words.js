@@ -90,7 +90,8 @@ const groupingInWords = (grouping) => grouping.split("+").map(inWords).join(" an
 const flagsInWords = (...lists) => distinct(lists.flatMap((flags) => flags?.split(",") ?? [])).map(inWords).join(", ");
 const counted = (n, noun) => `${whole(n)} ${noun}${n === 1 ? "" : "s"}`;
 
-const PD_BASIS = facts.settings.default_risk.drift === null ? "risk-neutral" : "at the set drift";
+const { drift, own_drift } = facts.settings.default_risk;
+const PD_BASIS = own_drift ? "at its own drift" : drift === null ? "risk-neutral" : "at the set drift";
 const MONTHS = "January February March April May June July August September October November December".split(" ");
 
 function periodName(periodEnd) {

@@ -1,12 +1,7 @@
 -- One row for each bank and period: its failure probabilities, each driver with its part `by_` in the log-odds,
 -- the main reasons in words, and the implied spread.
 with figures as (
-    select
-        *,
-        ($bases::varchar[])[basis_no] as basis,
-        -- A probability below this needs no explaining, and the words for a national system would fill the disk.
-        if(probability_1 >= ($grade_floors::double[])[3], probability_1, null) as explained
-    from $figures
+    select *, ($bases::varchar[])[basis_no] as basis from $figures
 ),
 
 worded as (
@@ -45,7 +40,8 @@ worded as (
             (by_own_failures, 'more banks have failed in its country than were expected to')
         ] as reasons
     from figures
-    where explained is not null
+    -- A lower probability needs no explaining, and the words for a national system would fill the disk.
+    where probability_1 >= $least_explained
 ),
 
 -- Up to three drivers, each of which raises the odds by a quarter or more.
@@ -60,12 +56,9 @@ main_reasons as (
 
 select
     figures.* exclude (
-        basis_no, explained, flags, country, failed_on, years, is_known_to_exist, total_liabilities, rate,
-        previous_equity_to_assets, statements_probability, implied_recovery_rate
+        basis_no, flags, country, failed_on, years, is_known_to_exist, total_liabilities, rate,
+        previous_equity_to_assets, statements_probability
     ),
-    ($grades::varchar[])[len([floor for floor in $grade_floors::double[] if probability_1 >= floor])] as grade_1,
-    ($grades::varchar[])[len([floor for floor in $grade_floors::double[] if probability_2 >= floor])] as grade_2,
-    ($grades::varchar[])[len([floor for floor in $grade_floors::double[] if probability_3 >= floor])] as grade_3,
     nullif(reasons, '') as reasons,
     $model as model,
     if(status = 'ok', nullif(array_to_string(list_sort(list_distinct(list_concat(flags, [

@@ -48,6 +48,17 @@ def test_it_lists_every_problem_then_the_banks_and_stores_nothing(folder, capsys
     assert all(name in str(error.value) for name in FAULTY)
 
 
+def test_srisk_needs_no_index_where_the_sector_has_another_listed_bank(folder, capsys):
+    folder.write("banks/b.csv", "bank_id,country,currency\nA,KE,KES\nB,KE,KES\nC,UG,KES\n")
+    for bank in "ABC":
+        folder.write(f"prices/{bank}.csv", random_prices(bank, market_cap=10))
+        folder.write(f"statements/{bank}.csv", "period_end,total_assets,total_equity\n2019-06-30,100,9\n")
+    print_check(Workspace(folder.root))
+    lines = capsys.readouterr().out.partition("What each bank can get")[2].splitlines()[3:]
+    can_get = dict(re.split(r"\s{2,}", line.strip())[:2] for line in lines)
+    assert [bank for bank in can_get if "SRISK" in can_get[bank]] == ["A", "B"]
+
+
 @pytest.mark.parametrize(
     ("inputs", "addition"),
     [

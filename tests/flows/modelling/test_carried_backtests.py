@@ -3,8 +3,8 @@
 import pandas as pd
 import pytest
 
-from flows.modelling import backtests
-from flows.modelling.backtest_inputs import DAYS_READ_AGAIN
+from flows.modelling.backtests import model as backtests
+from flows.modelling.backtests.inputs import DAYS_READ_AGAIN
 from tests.workspaces import Folder, assert_same_figures, random_prices
 
 SETTINGS = 'market_risk.methods = ["historical", "ewma"]\nmarket_risk.window = 100\n'

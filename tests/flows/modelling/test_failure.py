@@ -1,6 +1,7 @@
 """The failure probability in a run: its drivers, its words, its spread, its alerts and a user's own model."""
 
 import re
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -168,6 +169,31 @@ def test_settings_select_a_model_a_rate_and_the_earlier_headlines(system, tmp_pa
     assert "capital fell from 9.0% to 5.0%" in text.split("Headline")[0]
     assert folder.value("select any_value(model) from fact_failure_risk") in text
     assert " ours " in text
+
+
+def test_a_misspelt_name_in_the_settings_is_a_finding_and_a_refitted_file_is_a_cause(tmp_path):
+    folder = small_system(
+        tmp_path,
+        """failure.model = "ours.toml"
+        failure.long_run_rate_by_country = { Kenya = 0.02, ke = 0.01 }
+        capital.minimum_ratio_by_country = { UG = 0.12 }
+        default_risk.book_asset_vol = { sound = 0.04, Sliding = 0.04 }""",
+    ).only("data_quality", "revisions", *MARTS, models=[])
+    folder.write("banks/b.csv", "bank_id,country\nsound,KE\nsliding,\nnew,\ngone,\nlisted,\nunreported,\n")
+    for name, rate in (("first", 0.005), ("second", 0.01)):
+        model = replace(shipped_model(), name=name, long_run_rate=rate)
+        (tmp_path / "ours.toml").write_text(model_to_toml(model))
+        folder.run()
+
+    assert folder.rows(
+        "select split(detail, ';')[1] from data_quality where check_name = 'unused_setting' order by 1"
+    ) == [
+        ("capital.minimum_ratio_by_country names UG, and no bank has that country",),
+        ("default_risk.book_asset_vol names Sliding, and no bank has that bank_id",),
+        ("failure.long_run_rate_by_country names KENYA, and no bank has that country",),
+    ]
+    cause = folder.value("select distinct cause from revisions")
+    assert re.fullmatch(r"the failure model first \w+ became second \w+", cause)
 
 
 def test_the_demos_failures_are_seen_coming_and_move_their_countrys_level(demo):

@@ -4,6 +4,7 @@ import os
 import shutil
 import socket
 import subprocess
+import sys
 import tempfile
 import uuid
 from contextlib import closing, suppress
@@ -121,6 +122,13 @@ def test_what_an_earlier_release_or_a_careless_user_left_is_made_whole(server, p
     publish(40)
     server.execute("alter table t0 drop column figure; truncate t1; drop table t2")
     publish(40)
+
+
+def test_a_missing_extra_stops_the_run_before_it_begins(folder, monkeypatch):
+    monkeypatch.setitem(sys.modules, "psycopg", None)
+    with pytest.raises(InputError, match="Install bankrisk with its postgres extra"):
+        folder.configure('postgres.url = "postgresql://127.0.0.1/marts"').run()
+    assert not (folder.root / "warehouse.duckdb").exists()
 
 
 def test_somebody_elses_table_is_left_alone(server, publish):

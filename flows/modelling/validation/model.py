@@ -1,4 +1,4 @@
-"""How well each method agrees with CDS quotes, failures and the other methods, on the whole sample."""
+"""Reading the sample, and judging the distances and spreads on it."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,9 +9,9 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from flows.common.sql import Query
-from flows.modelling import failure_scores
 from flows.modelling.columns import days, enum_labels, flag_labels, floats, to_table
 from flows.modelling.model import Model, Results
+from flows.modelling.validation import failure_scores
 from flows.settings import Settings
 from flows.warehouse.database import Database
 from riskmodels.arrays import Floats, Integers
@@ -46,13 +46,13 @@ class ValidationJob:
 def jobs(database: Database, settings: Settings) -> Iterator[ValidationJob]:
     choices = settings.validation.frequency, "month", "quarter", "year"
     frequency = next(name for name in choices if name in settings.periods.frequencies)
-    sample = database.table(Query.from_file("modelling/validation_sample", frequency=frequency))
+    sample = database.table(Query.from_file("modelling/validation/sample", frequency=frequency))
 
     methods = settings.default_risk.methods
     spread_methods = [method for method in settings.spreads.methods if method != "reduced_form"]
     found = database.table(
         Query.from_file(
-            "modelling/validation_figures",
+            "modelling/validation/figures",
             validation_sample=sample,
             methods=methods,
             spread_methods=spread_methods,

@@ -51,7 +51,7 @@ def read_jobs(database: Database, settings: Settings) -> Iterator[BacktestJob]:
     longest_span = max(BACKTEST_DAYS, settings.backtests.capital_average_days)
     every_bank = database.table(
         Query.from_file(
-            "modelling/backtest_starts", longest_span=longest_span, days_read_again=DAYS_READ_AGAIN
+            "modelling/backtests/starts", longest_span=longest_span, days_read_again=DAYS_READ_AGAIN
         )
     )
     for first in range(0, every_bank.num_rows, BANKS_IN_JOB):
@@ -59,7 +59,7 @@ def read_jobs(database: Database, settings: Settings) -> Iterator[BacktestJob]:
         bank_ids = starts["bank_id"].to_pylist()
         given = database.with_parameters(starts=starts, first_bank=bank_ids[0], last_bank=bank_ids[-1])
         trading_days, forecasts, periods, tallies = (
-            given.table(Query.from_file(f"modelling/backtest_{name}"))
+            given.table(Query.from_file(f"modelling/backtests/{name}"))
             for name in ("days", "forecasts", "periods", "tallies")
         )
         yield BacktestJob(trading_days, forecasts, periods, tallies, settings)

@@ -7,9 +7,17 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from flows.common.sql import Query
-from flows.modelling.columns import codes, days, first_reason, flag_labels, floats, joined_flags
+from flows.modelling.columns import (
+    BASIS_POINTS,
+    days,
+    first_reason,
+    flag_labels,
+    floats,
+    joined_flags,
+    name_codes,
+)
 from flows.modelling.model import Results
-from flows.modelling.spread_rows import BASIS_POINTS, SpreadJob, fit_rows, spread_rows
+from flows.modelling.spreads.rows import SpreadJob, fit_rows, spread_rows
 from flows.settings import Settings
 from flows.warehouse.database import Database
 from riskmodels.arrays import Floats
@@ -17,7 +25,7 @@ from riskmodels.credit import BankDays, BankInputs, RiskyDebt, calibrate, equity
 
 
 def read(database: Database, settings: Settings, method: str) -> SpreadJob:
-    inputs = database.table(Query.from_file("modelling/quoted_spread_inputs", method=method))
+    inputs = database.table(Query.from_file("modelling/spreads/quoted_inputs", method=method))
     return SpreadJob(method, inputs, settings.spreads, settings.default_risk.options)
 
 
@@ -25,7 +33,7 @@ def read_with_peers(database: Database, settings: Settings, method: str) -> Spre
     job = read(database, settings, method)
     span = pc.min_max(job.inputs["as_of_date"]).as_py()
     peers = database.table(
-        Query.from_file("modelling/calibration_peers", first_day=span["min"], last_day=span["max"])
+        Query.from_file("modelling/spreads/calibration_peers", first_day=span["min"], last_day=span["max"])
     )
     return replace(job, peers=peers)
 
@@ -43,7 +51,9 @@ def calibrated(job: SpreadJob) -> Results:
     is_wanted = np.arange(both.num_rows) < job.inputs.num_rows
     market_values = {name: floats(both[name]) for name in ("total_liabilities", "equity_value", "equity_vol")}
     cushion = equity_cushion(BankInputs(**market_values), job.options)
-    bank_days = BankDays(codes(both["bank_id"]), codes(both["country"]), days(both["as_of_date"]), cushion)
+    bank_days = BankDays(
+        name_codes(both["bank_id"]), name_codes(both["country"]), days(both["as_of_date"]), cushion
+    )
     fit = calibrate(
         bank_days.take(is_wanted),
         bank_days.take(~is_wanted),

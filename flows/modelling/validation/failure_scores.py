@@ -47,7 +47,7 @@ def read(database: Database, settings: Settings, sample: pa.Table, frequency: st
         floats(sample["months_known"]).copy(),
         np.array([floats(sample[f"probability_{years}"]) for years in (1, 2, 3)]),
         {name: floats(sample[name]).copy() for name in BASELINES},
-        database.rows(Query.from_file("modelling/validation_alerts", validation_sample=sample)),
+        database.rows(Query.from_file("modelling/validation/alerts", validation_sample=sample)),
         settings.validation.failure_months,
         PERIODS_IN_YEAR[frequency],
     )

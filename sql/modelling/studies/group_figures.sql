@@ -24,7 +24,7 @@ spreads as (
 
 -- The implied spread is not stored with the others.
 implied_spreads as (
-    select bank_id, period_end, measure_no, implied_spread * 10000 as value, flags is not null as is_flagged
+    select bank_id, period_end, measure_no, implied_spread_bp as value, flags is not null as is_flagged
     from core.failure_risk
     cross join (from $measures where method = 'implied')
     where frequency = $frequency and 'implied' in $spreads_methods::varchar[]

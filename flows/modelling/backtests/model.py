@@ -1,4 +1,4 @@
-"""Backtests of the forecasts, the capital charge and the recommended method, for each bank and period."""
+"""Testing each bank's record, and laying out the results as rows."""
 
 from collections.abc import Sequence
 from dataclasses import fields
@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 
 from flows.common.sql import Query
-from flows.modelling.backtest_inputs import DAYS_READ_AGAIN, BacktestJob, BankRecord, bank_records, read_jobs
+from flows.modelling.backtests.inputs import DAYS_READ_AGAIN, BacktestJob, BankRecord, bank_records, read_jobs
 from flows.modelling.columns import (
     PERIOD_KEY,
     days,
@@ -37,7 +37,7 @@ Result = TypeVar("Result", Tally, Backtest, CapitalCharge)
 def units(settings: Settings) -> Query:
     market = settings.market_risk
     used = (market.methods, market.levels, market.window, settings.backtests.model_dump())
-    return Query.from_file("modelling/backtest_units", signature=signature(VERSION, *used))
+    return Query.from_file("modelling/backtests/units", signature=signature(VERSION, *used))
 
 
 def compute(job: BacktestJob) -> Results:

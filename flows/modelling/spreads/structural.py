@@ -8,7 +8,7 @@ import pyarrow as pa
 from flows.common.sql import Query
 from flows.modelling.columns import first_reason, flag_labels, floats, joined_flags, padded
 from flows.modelling.model import Results
-from flows.modelling.spread_rows import SpreadJob, fit_rows, spread_rows
+from flows.modelling.spreads.rows import SpreadJob, fit_rows, spread_rows
 from flows.settings import Settings
 from flows.settings.spreads import SPREAD_METHODS
 from flows.warehouse.database import Database
@@ -26,7 +26,7 @@ from riskmodels.credit import (
 
 def read(database: Database, settings: Settings, method: str) -> SpreadJob:
     fits = database.table(
-        Query.from_file("modelling/spread_inputs", method=method, fit=SPREAD_METHODS[method])
+        Query.from_file("modelling/spreads/structural_inputs", method=method, fit=SPREAD_METHODS[method])
     )
     return SpreadJob(method, fits, settings.spreads, settings.default_risk.options)
 
@@ -34,7 +34,9 @@ def read(database: Database, settings: Settings, method: str) -> SpreadJob:
 def read_with_rates(database: Database, settings: Settings, method: str) -> SpreadJob:
     job = read(database, settings, method)
     fits = job.inputs.select(["history_no"])
-    return replace(job, rate_histories=database.table(Query.from_file("modelling/rate_histories", fits=fits)))
+    return replace(
+        job, rate_histories=database.table(Query.from_file("modelling/spreads/rates_of_fits", fits=fits))
+    )
 
 
 def merton(job: SpreadJob) -> Results:

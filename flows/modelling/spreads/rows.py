@@ -7,12 +7,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from flows.modelling.columns import PERIOD_KEY, only_where, to_table
+from flows.modelling.columns import BASIS_POINTS, PERIOD_KEY, only_where, to_table
 from flows.settings.spreads import SpreadSettings
 from riskmodels.arrays import Floats
 from riskmodels.credit import CreditOptions, RiskyDebt
-
-BASIS_POINTS = 10_000
 
 
 @dataclass(frozen=True)

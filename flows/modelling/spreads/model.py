@@ -1,12 +1,12 @@
-"""Spread curves: from the default-risk fits, and from CDS quotes."""
+"""The spread methods that are stored, and the work of each."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from flows.common.sql import Query
-from flows.modelling import quoted_spreads, structural_spreads
 from flows.modelling.model import Model, Results, Units, signature
-from flows.modelling.spread_rows import SpreadJob
+from flows.modelling.spreads import quoted, structural
+from flows.modelling.spreads.rows import SpreadJob
 from flows.settings import Settings
 from flows.warehouse.database import Database
 
@@ -21,20 +21,16 @@ class SpreadMethod:
 
 
 METHODS = {
-    "merton": SpreadMethod(structural_spreads.read, structural_spreads.merton, ("maturities",)),
-    "book": SpreadMethod(structural_spreads.read, structural_spreads.merton, ("maturities",)),
-    "vasicek": SpreadMethod(
-        structural_spreads.read_with_rates, structural_spreads.vasicek, ("maturities", "vasicek_")
-    ),
+    "merton": SpreadMethod(structural.read, structural.merton, ("maturities",)),
+    "book": SpreadMethod(structural.read, structural.merton, ("maturities",)),
+    "vasicek": SpreadMethod(structural.read_with_rates, structural.vasicek, ("maturities", "vasicek_")),
     "first_passage": SpreadMethod(
-        structural_spreads.read, structural_spreads.first_passage, ("maturities", "first_passage_")
+        structural.read, structural.first_passage, ("maturities", "first_passage_")
     ),
-    "reduced_form": SpreadMethod(
-        quoted_spreads.read, quoted_spreads.reduced_form, ("maturities", "recovery_rate")
-    ),
+    "reduced_form": SpreadMethod(quoted.read, quoted.reduced_form, ("maturities", "recovery_rate")),
     "calibrated": SpreadMethod(
-        quoted_spreads.read_with_peers,
-        quoted_spreads.calibrated,
+        quoted.read_with_peers,
+        quoted.calibrated,
         ("calibrated_", "quote_maturity", "recovery_rate"),
     ),
 }
@@ -51,7 +47,7 @@ def units(settings: Settings) -> Query:
     # The implied spread comes with the failure probability, and is not stored.
     stored = [name for name in settings.spreads.methods if name in METHODS]
     methods = [{"method": name, "signature": _signature(name, settings)} for name in stored]
-    return Query.from_file("modelling/spread_units", methods=methods)
+    return Query.from_file("modelling/spreads/units", methods=methods)
 
 
 def jobs(database: Database, settings: Settings) -> Iterator[SpreadJob]:
