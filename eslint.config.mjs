@@ -6,12 +6,6 @@ import { defineConfig, globalIgnores } from "eslint/config";
 import globals from "globals";
 
 const SCRIPTS = "flows/report/scripts";
-// These are older than the linter. Add nothing to the list.
-const EXEMPT = [
-  "bank", "bank_credit", "bank_market", "bank_ratios", "changes", "charts", "determinants", "elements",
-  "failures", "figures", "formats", "groups", "heat_map", "league", "main", "measures", "quality", "sector",
-  "unpack", "validation", "watchlist", "words",
-];
 
 const read = (path) => readFileSync(new URL(path, import.meta.url), "utf8");
 const countLines = (text) => text.split("\n").length;
@@ -49,7 +43,7 @@ const joinedProgram = {
 };
 
 export default defineConfig([
-  globalIgnores([".venv/", "dist/", ...EXEMPT.map((name) => `${SCRIPTS}/${name}.js`)]),
+  globalIgnores([".venv/", "dist/"]),
   js.configs.recommended,
   { rules: { eqeqeq: ["error", "smart"], "no-var": "error", "prefer-const": "error" } },
   { files: ["*.mjs"], languageOptions: { globals: globals.node } },

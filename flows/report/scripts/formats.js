@@ -12,7 +12,6 @@ const whole = decimals(0);
 const oneDecimal = decimals(1);
 const twoDecimals = decimals(2);
 const threeDecimals = decimals(3);
-const signed = decimals(2, { signDisplay: "exceptZero" });
 const percent = decimals(1, { style: "percent" });
 const finePercent = decimals(2, { style: "percent" });
 const confidenceLevel = numberFormat({ style: "percent", maximumFractionDigits: 3 });
