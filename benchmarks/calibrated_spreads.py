@@ -1,12 +1,11 @@
-"""The calibrated spread against CDS on the 13 US banks, beside the plain regression that it replaces.
+"""The calibrated spread against CDS on the 13 US banks, beside a plain regression.
 
 Targets, quarterly from 2005: a median miss of a factor 1.30 or less, and a rank correlation of 0.82 or more.
 It also prints the validation table of the whole US workspace.
 
-Run: python -m benchmarks.calibrated_spreads ../shared/data/us-2002-2019
+Run: python -m benchmarks.calibrated_spreads DATA/us-2002-2019
 """
 
-import shutil
 import sys
 import tempfile
 from pathlib import Path
@@ -15,6 +14,7 @@ import numpy as np
 import pandas as pd
 from scipy.stats import spearmanr
 
+from benchmarks.workspaces import copy_feeds
 from flows.common.workspace import Workspace
 from flows.pipeline import run_pipeline
 from flows.warehouse.reader import open_marts
@@ -43,12 +43,7 @@ where metric <> 'agreement' or method = 'merton'
 def run(source: Path, quotes: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Each bank-month and the validation table, from a copy of the workspace that has only these quotes."""
     with tempfile.TemporaryDirectory() as temporary:
-        root = Path(temporary)
-        for feed in ("banks", "prices", "statements", "rates"):
-            (root / "feeds" / feed).mkdir(parents=True)
-            for path in (source / "feeds" / feed).iterdir():
-                shutil.copyfile(path, root / "feeds" / feed / path.name)
-        (root / "feeds" / "cds").mkdir()
+        root = copy_feeds(source, Path(temporary))
         quotes.to_csv(root / "feeds" / "cds" / "cds.csv", index=False)
         (root / "bankrisk.toml").write_text('market_risk.methods = ["historical"]')
         run_pipeline(root)

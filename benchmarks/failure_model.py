@@ -2,7 +2,7 @@
 
 Every figure is read from the marts of a run, and scored against the failures here.
 
-Run: python -m benchmarks.failure_model ../shared/data [banks crisis listed spreads elsewhere]
+Run: python -m benchmarks.failure_model DATA [banks crisis listed spreads elsewhere]
 """
 
 import sys

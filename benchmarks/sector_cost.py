@@ -2,10 +2,9 @@
 
 The same workspace is run from nothing with them and without, and timed by CPU.
 
-Run: python -m benchmarks.sector_cost ../shared/data/us-2002-2019
+Run: python -m benchmarks.sector_cost DATA/us-2002-2019
 """
 
-import shutil
 import sys
 import tempfile
 import time
@@ -14,6 +13,7 @@ from pathlib import Path
 from typing import TypeVar
 from unittest.mock import patch
 
+from benchmarks.workspaces import copy_feeds
 from flows.modelling.registry import AFTER_HEADLINE
 from flows.pipeline import run_pipeline
 from flows.runner import Runner
@@ -37,10 +37,7 @@ class TimedRunner(Runner):
 def cpu_seconds(source: Path, settings: str) -> dict[str, float]:
     runner = TimedRunner()
     with tempfile.TemporaryDirectory() as temporary:
-        root = Path(temporary)
-        for path in source.glob("feeds/*/*"):
-            (root / path.relative_to(source)).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(path, root / path.relative_to(source))
+        root = copy_feeds(source, Path(temporary))
         (root / "bankrisk.toml").write_text(settings)
         run_pipeline(root, runner=runner)
     return runner.seconds

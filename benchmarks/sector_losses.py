@@ -3,7 +3,7 @@
 The pooled Gaussian model is compared with the exact one on samples of banks, and both models with a
 simulation of all the banks at the end of 2009.
 
-Run: python -m benchmarks.sector_losses ../shared/data/us-banks-2001-2020
+Run: python -m benchmarks.sector_losses DATA/us-banks-2001-2020
 """
 
 import sys

@@ -5,7 +5,6 @@ Run: python -m benchmarks.whole_run WORKSPACE   (it runs on a copy of the feeds)
 """
 
 import os
-import shutil
 import sys
 import tempfile
 import time
@@ -14,6 +13,7 @@ from pathlib import Path
 
 from benchmarks.command import timed_run
 from benchmarks.market_peers import REFERENCES, read_returns, sample_windows
+from benchmarks.workspaces import copy_feeds
 from flows.common.workspace import Workspace
 from flows.sample import Scenario, simulate
 from flows.warehouse.reader import open_marts
@@ -42,8 +42,7 @@ def peer_seconds_a_day(source: Path, cores: int) -> float:
 def main(source: Path, scratch: Path) -> None:
     simulate(Scenario(n_banks=2, years=2)).write(scratch / "compile")
     timed_run(scratch / "compile")
-    shutil.copytree(source / "feeds", scratch / "copy/feeds")
-    ours = timed_run(scratch / "copy")
+    ours = timed_run(copy_feeds(source, scratch / "copy"))
     with open_marts(Workspace(scratch / "copy")) as marts:
         n_days = marts.value("select count(distinct (bank_id, date)) from fact_var_daily")
     cores = os.cpu_count() or 1

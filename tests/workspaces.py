@@ -110,6 +110,11 @@ class Folder:
             self.write(f"{feed}/all.csv", rows)
         return self
 
+    def feed(self, name):
+        """The rows of a feed's CSV files, which must have a `date`."""
+        files = sorted((self.root / "feeds" / name).glob("*.csv"))
+        return pd.concat(pd.read_csv(path, parse_dates=["date"]) for path in files)
+
     def configure(self, toml):
         (self.root / "bankrisk.toml").write_text(toml, encoding="utf-8")
         return self

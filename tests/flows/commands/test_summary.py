@@ -24,7 +24,7 @@ def test_a_statement_after_the_last_prices_does_not_move_the_summary(us):
     assert "Riskiest banks in the month to 2019-12-31" in listed_banks(us)[0]
 
 
-def test_without_distances_it_ranks_by_the_accounts(accounts_only):
+def test_without_distances_it_still_ranks_by_failure_probability(accounts_only):
     summary, banks = listed_banks(accounts_only)
     assert "No figures by book: mostly no_rate" in summary
     latest = accounts_only.rows(

@@ -1,18 +1,13 @@
 """Published spreads and sector risk of simulated banks, worked out again from their feeds."""
 
 import numpy as np
-import pandas as pd
 import pytest
 
 from flows.settings import Settings
 
 
-def feed(demo, name):
-    return pd.read_csv(demo.root / f"feeds/{name}/{name}.csv", parse_dates=["date"])
-
-
 def test_reduced_form_returns_the_banks_own_quote(demo):
-    quote = feed(demo, "cds").set_index(["bank_id", "date"]).loc[("B001", "2017-06-30"), "spread_bp"]
+    quote = demo.feed("cds").set_index(["bank_id", "date"]).loc[("B001", "2017-06-30"), "spread_bp"]
     curve = demo.frame(
         "from fact_credit_spread where method = 'reduced_form' and bank_id = 'B001'"
         " and frequency = 'quarter' and period_end = '2017-06-30'"
@@ -22,7 +17,7 @@ def test_reduced_form_returns_the_banks_own_quote(demo):
 
 
 def test_vasicek_is_fitted_to_the_month_ends_known_at_the_time(demo):
-    rates = feed(demo, "rates").query("currency == 'XAD'").set_index("date")["rate"].resample("ME").last()
+    rates = demo.feed("rates").query("currency == 'XAD'").set_index("date")["rate"].resample("ME").last()
     for day in ("2020-06-30", "2025-12-31"):
         assert demo.value(
             "select distinct long_run_rate from fact_spread_fit"

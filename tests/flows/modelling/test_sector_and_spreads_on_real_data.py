@@ -10,18 +10,13 @@ from scipy.optimize import fsolve
 QUARTER = "frequency = 'quarter' and period_end = '2008-06-30'"
 
 
-def feed(workspace, name):
-    files = sorted((workspace.root / "feeds" / name).glob("*.csv"))
-    return pd.concat(pd.read_csv(path, parse_dates=["date"]) for path in files)
-
-
 def with_quotes(us, rows):
-    quotes = feed(us, "cds").rename(columns={"spread_bp": "cds", "date": "as_of_date"})
+    quotes = us.feed("cds").rename(columns={"spread_bp": "cds", "date": "as_of_date"})
     return rows.astype({"as_of_date": quotes["as_of_date"].dtype}).merge(quotes)
 
 
 def window_returns(workspace, first, last):
-    closes = feed(workspace, "prices").pivot(index="date", columns="bank_id", values="close")
+    closes = workspace.feed("prices").pivot(index="date", columns="bank_id", values="close")
     return np.log(closes).diff().loc[first:last]
 
 
@@ -114,7 +109,7 @@ def test_the_sector_from_its_banks(us):
 
 
 def test_systemic_risk_against_the_index(us):
-    index = np.log(feed(us, "macro").query("series == 'market_index'").set_index("date")["value"]).diff()
+    index = np.log(us.feed("macro").query("series == 'market_index'").set_index("date")["value"]).diff()
     bank = window_returns(us, "2007-07-03", "2008-06-30")["LEH"]
     market = index[bank.index]
     beta = stats.linregress(market, bank).slope
