@@ -16,9 +16,8 @@ select
             )
         when 'rising_failure_probability'
             then printf('The probability of failure rose %s in a year.', context)
-        when 'low_dd' then printf('Distance to default is %.2f, a default probability of %s.', value, context)
-        when 'low_book_dd'
-            then printf('Book distance to default is %.2f, a default probability of %s.', value, context)
+        when 'low_dd' then printf('Distance to default is %.2f standard deviations.', value)
+        when 'low_book_dd' then printf('Book distance to default is %.2f standard deviations.', value)
         when 'falling_dd' then printf('Distance to default fell %s.', context)
         when 'below_peers' then printf('Distance to default is %s in its country.', context)
         when 'basel_zone' then printf('The 99%% VaR failed on %.0f of the last 250 days: %s zone.', value, context)

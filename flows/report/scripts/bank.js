@@ -53,7 +53,7 @@ function bankTiles(row) {
     tile(periodName(row.period_end), levelBadge(row.alert_level), !periodByEnd.get(row.period_end).is_complete && "incomplete"),
     failureTile(row),
     tile("Capital ratio", finePercent(row.capital_ratio), capitalBasis(row)),
-    measured(distance, `sd; ${inWords(row.dd_method ?? "")}; rank ${whole(row.rank)}`, `${inputs}statement of ${row.statement_date}`, flagsInWords(row.flags)),
+    measured(distance, `${isBook(row) ? "" : `${titled(row.dd_method ?? "")}; `}rank ${whole(row.rank)}`, `${inputs}statement of ${row.statement_date}`, flagsInWords(row.flags)),
     tile(isBook(row) ? "Book PD" : "Market PD", probability(row.pd), row.pd === null ? whyNoDistance(row) : `${PD_BASIS}, and no forecast of failure`),
     row.spread_bp === null
       ? tile("Spread", DASH, row.dd === null ? whyNoDistance(row) : row.dd_method === "merton_zero_rate" ? inWords("no_rate") : hasDetail(row.bank_id) ? "see the spread curve" : "see mart.fact_credit_spread")

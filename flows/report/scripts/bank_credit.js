@@ -12,7 +12,9 @@ const distancesOf = (table, bankId) =>
 
 function bankCredit(row, period, state) {
   const byMethod = groupBy(distancesOf(tables.distances, row.bank_id), (each) => each.method);
-  const methods = sortedBy([...byMethod.keys()], (method) => [method === "book", method !== row.dd_method, method]);
+  // A bank whose prices have ended has no headline method in this period, but had one.
+  const headline = row.dd_method ?? rowsByBank.get(row.bank_id).findLast((each) => each.dd !== null)?.dd_method;
+  const methods = sortedBy([...byMethod.keys()], (method) => [method === "book", method !== headline, method]);
   const charted = methods.filter((method) => byMethod.get(method).some((each) => each.dd !== null));
   const market = charted.filter((method) => method !== "book");
   const history = (key, among, ...rest) => distanceHistory(key, among.map((method) => byMethod.get(method)), row, period, ...rest);

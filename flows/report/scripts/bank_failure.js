@@ -74,7 +74,7 @@ function driversFigure(row) {
     textColumn(el("div.bar-ends", el("span", "lowers"), el("span", "raises")), (each) => bar(each.logOdds / widest)),
     numberColumn("Odds", (each) => `${each.logOdds < 0 ? "÷" : "×"} ${oneDecimal(Math.exp(Math.abs(each.logOdds)))}`),
   ];
-  const note = quiet(`The model's median bank has odds of failure of 1 in ${twoDigits(Math.exp(-base.logOdds))}. Each driver multiplies or divides them.`);
+  const note = quiet(`Judged on the same items, the model's median bank has odds of failure of 1 in ${twoDigits(Math.exp(-base.logOdds))}. Each driver multiplies or divides them.`);
   return withProperties(figure(title, table(columns, drivers), note), { id: "drivers" });
 }
 

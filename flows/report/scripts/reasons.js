@@ -14,8 +14,10 @@ function reasonsList(row, alerts) {
   const leading = sortedBy(counting, (alert) => [severity(alert.level), !isFailure(alert), !CAPITAL_RULES.includes(alert.rule)])[0];
   const told = counting.filter((alert) => alert === leading || CAPITAL_RULES.includes(alert.rule));
   const others = counting.filter((alert) => !told.includes(alert) && !isFailure(alert));
+  const tellsEquity = isLeverageBasis(row) && told.some((alert) => alert.rule === "capital_ratio");
+  const drivers = (row.failure_reasons?.split("; ") ?? []).filter((reason) => !(tellsEquity && reason.startsWith("capital is ")));
   const lines = [
-    row.failure_reasons && `${capitalised(row.failure_reasons)}.`,
+    drivers.length > 0 && `${capitalised(drivers.join("; "))}.`,
     ...told.filter((alert) => !(isFailure(alert) && row.failure_reasons)).map((alert) => alert.message),
   ].filter(Boolean);
   const also = others.length > 0 && el("span.quiet", ` Other alerts: ${others.map((alert) => inWords(alert.rule)).join(", ")}.`);
@@ -33,7 +35,7 @@ function everyAlert(alerts) {
   ];
   return [
     alerts.filter((alert) => !setsLevel(alert)).map((alert) => quiet(otherAlertText(alert))),
-    alerts.length > 1 && withProperties(folded(`All ${counted(alerts.length, "alert")}`, table(columns, alerts)), { id: "all-alerts" }),
+    alerts.length > 1 && withProperties(folded(alerts.length === 2 ? "Both alerts" : `All ${alerts.length} alerts`, table(columns, alerts)), { id: "all-alerts" }),
   ];
 }
 

@@ -90,9 +90,12 @@ function levelTiles(period) {
   const before = periodBefore(period);
   const count = (within, level) => countIn(within, (each) => each.alert_level === level);
   const levels = count(period, null) ? [...LEVELS, null] : LEVELS;
-  const tiles = levels.map((level) =>
-    tile(levelBadge(level), whole(count(period, level)), countIn(before) > 0 && `${periodName(before.period_end)}: ${whole(count(before, level))}`),
-  );
+  const tiles = levels.map((level) => {
+    // These stand last in the list, so the tile would otherwise promise more than its head shows.
+    const nLeft = countIn(period, (each) => each.alert_level === level && isAlerted(each) && each.has_left);
+    const earlier = countIn(before) > 0 && `${periodName(before.period_end)}: ${whole(count(before, level))}`;
+    return tile(levelBadge(level), whole(count(period, level)), earlier, nLeft > 0 && `${whole(nLeft)} already failed or closed`);
+  });
   return el("div.tiles", tiles);
 }
 

@@ -82,11 +82,9 @@ measures as (
         printf('from %.2g%% to %.2g%%', least(100 * earlier_probability, 99), least(100 * probability, 99))
     from rises
     union all
-    select bank_id, frequency, period_end, 'low_dd', dd, printf('%.2f%%', 100 * pd) from market_based
+    select bank_id, frequency, period_end, 'low_dd', dd, null from market_based
     union all
-    select bank_id, frequency, period_end, 'low_book_dd', dd, printf('%.2f%%', 100 * pd)
-    from core.headline
-    where dd_method = 'book'
+    select bank_id, frequency, period_end, 'low_book_dd', dd, null from core.headline where dd_method = 'book'
     union all
     select bank_id, frequency, period_end, 'falling_dd', value, context from falls
     union all

@@ -91,3 +91,19 @@ def test_a_late_statement_is_not_listed_as_a_weak_bank(open_report, folder):
 
     assert "No bank has an alert" in page.text("#watchlist")
     assert page.rows("#other-alerts") == [["Late", "data The latest statement is 500 days old (2021-12-31)."]]
+
+
+def test_thin_equity_is_said_once_and_the_tile_counts_a_failed_bank_apart(open_report, folder):
+    folder.configure('periods.frequencies = ["quarter"]')
+    folder.write("banks/b.csv", "bank_id,failed_on\nOpen,\nRescued,2022-06-30\n")
+    statements = pd.DataFrame({"bank_id": ["Open", "Rescued"], "period_end": "2022-12-31"})
+    folder.write(
+        "statements/a.csv", statements.assign(published_on="2022-12-31", total_assets=100, total_equity=2)
+    )
+    page = open_report(for_the_report(folder.unchecked()).run())
+
+    assert page.texts("#watchlist .tile")[0] == "Critical21 already failed or closed"
+    assert (
+        page.texts("#watchlist li")
+        == ["Equity was 2.00% of total assets on 2022-12-31, against a minimum of 3%."] * 2
+    )
