@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from flows.common.catalog import statement_items
 from flows.common.feeds import FEEDS, Feed
-from flows.ingest.grid import Indexes, Mask, mask
+from flows.ingest.grid import Indexes, Mask, is_given, mask
 from flows.ingest.refusal import Refusal, listed, quoted
 from flows.ingest.shapes.table import Table
 from flows.ingest.vocabulary import plain
@@ -33,12 +33,14 @@ _KINDS = {
 _MAY_BE_BLANK = {column for feed in FEEDS.values() for column in feed.version}
 
 
+def _codes(column: pa.ChunkedArray) -> Indexes:
+    """A number for each value, and -1 for a blank."""
+    return np.asarray(pc.dictionary_encode(column.combine_chunks()).indices.fill_null(-1), np.int64)
+
+
 def _groups(rows: pa.Table, key: tuple[str, ...]) -> Indexes:
     """A number for each key. A row whose key is incomplete has one to itself."""
-    codes = []
-    for column in key:
-        encoded = pc.dictionary_encode(rows[column].combine_chunks())
-        codes.append(encoded.indices.fill_null(-1).to_numpy().astype(np.int64))
+    codes = [_codes(rows[column]) for column in key]
     groups = np.zeros(rows.num_rows, np.int64)
     for each in codes:
         groups = np.unique(groups * (each.max(initial=0) + 2) + each + 1, return_inverse=True)[1]
@@ -63,9 +65,9 @@ def _latest_values(rows: pa.Table, groups: Indexes, feed: Feed) -> tuple[dict[st
     """The row that gives each column its value, and the rows that give another."""
     givers, disagrees = {}, np.zeros(rows.num_rows, dtype=bool)
     for column in (name for name in feed.values if name in rows.column_names):
-        cells = rows[column].combine_chunks()
-        givers[column] = _last_of(groups, mask(pc.is_valid(cells)))
-        disagrees |= mask(pc.not_equal(cells, _from(rows[column], givers[column])).fill_null(False))
+        cells = rows[column]
+        givers[column] = _last_of(groups, is_given(cells))
+        disagrees |= mask(pc.not_equal(cells.combine_chunks(), _from(cells, givers[column])).fill_null(False))
     return givers, disagrees
 
 
@@ -112,8 +114,7 @@ def check_key_is_whole(rows: pa.Table, table: Table) -> None:
         )
 
 
-def _apart_where_they_differ(groups: Indexes, cells: pa.Array) -> Indexes:
-    codes = pc.dictionary_encode(cells).indices.fill_null(-1).to_numpy().astype(np.int64)
+def _apart_where_they_differ(groups: Indexes, codes: Indexes) -> Indexes:
     differs = (codes >= 0) & (codes != codes[_last_of(groups, codes >= 0)])
     within = np.where(_last_of(groups, differs) >= 0, codes + 1, 0)
     return np.unique(groups * (codes.max(initial=0) + 2) + within, return_inverse=True)[1]
@@ -124,7 +125,7 @@ def _income_givers(rows: pa.Table, groups: Indexes) -> tuple[dict[str, Indexes],
     items = [name for name in statement_items("income") if name in rows.column_names]
     if not items or "period_months" not in rows.column_names:
         return {}, np.zeros(rows.num_rows, dtype=bool)
-    has = {name: mask(pc.is_valid(rows[name].combine_chunks())) for name in items}
+    has = {name: is_given(rows[name]) for name in items}
     has_income = np.any(list(has.values()), axis=0)
     last = _last_of(groups, has_income)
     spans = rows["period_months"].fill_null(0).to_numpy()
@@ -142,7 +143,7 @@ def combine(parts: list[pa.Table], feed: Feed, *, may_disagree: bool) -> pa.Tabl
     groups = _groups(rows, feed.key)
     # Two versions, classes or currencies stay apart. A sheet that names none joins one that names one.
     for column in (name for name in (*feed.version, "currency") if name in rows.column_names):
-        groups = _apart_where_they_differ(groups, rows[column].combine_chunks())
+        groups = _apart_where_they_differ(groups, _codes(rows[column]))
     last = _last_of(groups, np.ones(rows.num_rows, dtype=bool))
     is_shared = _last_of(groups, part != part[last]) >= 0
     givers, disagrees = _latest_values(rows, groups, feed)
@@ -160,7 +161,7 @@ def combine(parts: list[pa.Table], feed: Feed, *, may_disagree: bool) -> pa.Tabl
     own = np.arange(rows.num_rows)
     columns = dict(zip(rows.column_names, rows.columns, strict=True))
     qualifiers = {
-        column: _last_of(groups, mask(pc.is_valid(rows[column].combine_chunks())))
+        column: _last_of(groups, is_given(rows[column]))
         for column in feed.qualifiers
         if column in rows.column_names
     }
@@ -173,10 +174,9 @@ def combine(parts: list[pa.Table], feed: Feed, *, may_disagree: bool) -> pa.Tabl
             given if column in income and column == "period_months" else pc.coalesce(rows[column], given)
         )
     # A joined row is placed where its fault is, or else where its first required value is.
-    is_faulty = mask(pc.is_valid(rows["defect"].combine_chunks()))
     is_disputed = _last_of(groups, disagrees) >= 0
     main = next((givers[column] for column in feed.required if column in givers), last)
-    faulty = _last_of(groups, is_faulty)
+    faulty = _last_of(groups, is_given(rows["defect"]))
     place = np.where(faulty >= 0, faulty, np.where(main >= 0, main, last))
     keep = ~is_shared | is_disputed | (own == place)
     return pa.table(columns).filter(keep)

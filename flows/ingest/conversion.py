@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 from flows.common.catalog import statement_items
 from flows.common.feeds import BALANCE_SHEET_TOTALS
 from flows.ingest.formats.decoding import check_decoding
-from flows.ingest.grid import Mask, as_shown, distinct, mask, texts
+from flows.ingest.grid import Mask, as_shown, distinct, is_given, mask, texts
 from flows.ingest.keys import check_spelt_alike, complete_key
 from flows.ingest.qualifiers import qualified
 from flows.ingest.refusal import Refusal, listed
@@ -302,9 +302,9 @@ class Conversion:
         # In a series, a date with no value is a holiday. In a list of records it is a fault.
         is_series = any(column not in table.fields for column in self._feed.key)
         if table.is_pivoted or is_series or self._layout or self._missing:
-            keep = mask(pc.is_valid(rows["defect"].combine_chunks())) | (self._feed.name == "banks")
+            keep = is_given(rows["defect"]) | (self._feed.name == "banks")
             for column in set(table.fields) & set(self._feed.values):
-                keep = keep | mask(pc.is_valid(rows[column].combine_chunks()))
+                keep = keep | is_given(rows[column])
             if not keep.all():
                 rows = rows.filter(keep)
                 notes.append(f"Left out {(~keep).sum():,} rows that have no value.")

@@ -49,6 +49,10 @@ def mask(condition: pa.Array) -> Mask:
     return np.asarray(condition.to_numpy(zero_copy_only=False), dtype=np.bool_)
 
 
+def is_given(column: pa.ChunkedArray) -> Mask:
+    return mask(pc.is_valid(column.combine_chunks()))
+
+
 def distinct(cells: pa.Array) -> tuple[list[str], Indexes]:
     """The different cells, and which of them each row has. Dates and ids repeat, so this saves most work."""
     encoded = pc.dictionary_encode(cells)
@@ -85,8 +89,8 @@ class Grid:
     def head(self) -> list[list[str]]:
         return self.rows(np.arange(min(len(self), HEAD_ROWS)))
 
-    def rows(self, indexes: Indexes) -> list[list[str]]:
-        cells = [column.take(indexes).to_pylist() for column in self.columns]
+    def rows(self, indexes: Indexes | None = None) -> list[list[str]]:
+        cells = [(column if indexes is None else column.take(indexes)).to_pylist() for column in self.columns]
         return [list(row) for row in zip(*cells, strict=True)]
 
     def after(self, index: int) -> "Grid":

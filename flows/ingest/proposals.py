@@ -7,11 +7,10 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 from pydantic import ValidationError
 
 from flows.common.feeds import BALANCE_SHEET_TOTALS, Feed
-from flows.ingest.grid import mask
+from flows.ingest.grid import is_given
 from flows.ingest.refusal import Refusal
 from flows.settings.sources import SourceSettings
 
@@ -78,9 +77,9 @@ def _makes_sense(rows: pa.Table, feed: Feed, settings: dict[str, Any]) -> bool:
             np.asarray(rows[column].to_numpy()) if column in rows.column_names else np.full(len(rows), np.nan)
         )
 
-    is_bad, is_odd = mask(pc.is_valid(rows["defect"].combine_chunks())), np.zeros(len(rows), dtype=bool)
+    is_bad, is_odd = is_given(rows["defect"]), np.zeros(len(rows), dtype=bool)
     for column in feed.key:
-        is_bad |= mask(pc.is_null(rows[column].combine_chunks()))
+        is_bad |= ~is_given(rows[column])
     for column, (low, high) in _RANGES.items():
         is_odd |= (numbers(column) < low) | (numbers(column) > high)
     if not settings.get("columns", {}).keys().isdisjoint(BALANCE_SHEET_TOTALS):

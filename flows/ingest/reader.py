@@ -9,7 +9,6 @@ from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from flows.common.feeds import Feed
 from flows.errors import InputError
@@ -18,7 +17,7 @@ from flows.ingest.conversion import Conversion, Part
 from flows.ingest.discover import FeedFile
 from flows.ingest.entries import name_matches
 from flows.ingest.formats.opening import Document, open_document
-from flows.ingest.grid import Grid, Mask, mask
+from flows.ingest.grid import Grid, Mask, is_given
 from flows.ingest.names import Surroundings
 from flows.ingest.proposals import proposal
 from flows.ingest.refusal import NotThisFeed, Refusal, listed, quoted
@@ -207,11 +206,11 @@ def partial_rows(rows: pa.Table, feed: Feed) -> Mask:
     """Rows that have figures, and leave the required ones to another file."""
     n_required, has_figures = np.zeros(rows.num_rows, np.int8), np.zeros(rows.num_rows, dtype=bool)
     for column in (name for name in feed.values if name in rows.column_names):
-        is_given = mask(pc.is_valid(rows[column].combine_chunks()))
+        has_value = is_given(rows[column])
         if column in feed.required:
-            n_required += feed.weight_of(column) * is_given
-        has_figures |= is_given & (column not in ("volume", "published_on", "period_months"))
-    return has_figures & (n_required < feed.n_required) & mask(pc.is_null(rows["defect"].combine_chunks()))
+            n_required += feed.weight_of(column) * has_value
+        has_figures |= has_value & (column not in ("volume", "published_on", "period_months"))
+    return has_figures & (n_required < feed.n_required) & ~is_given(rows["defect"])
 
 
 def _is_partial(feed: Feed, rows: pa.Table, tables: list[Table]) -> bool:

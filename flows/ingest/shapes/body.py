@@ -150,7 +150,7 @@ def _is_another_header(row: list[str], header: Header) -> bool:
 def _odd_banks(rows: Grid, header: Header, position: int) -> Mask:
     """With no date to go by: a repeated header, a total, and a line of prose or punctuation by itself."""
     is_odd = np.zeros(len(rows), dtype=bool)
-    for index, row in enumerate(rows.rows(np.arange(len(rows)))):
+    for index, row in enumerate(rows.rows()):
         filled = [cell for cell in row if cell]
         is_prose = len(filled) == 1 and bool(re.search(r":|^\W|\S+ \S+ \S+ \S", filled[0]))
         is_rule = not any(map(folded, filled))

@@ -34,14 +34,14 @@ _RATIOS = re.compile(r"%|\b(ratios?|growth|per ?cent|per share|averages?)\b", re
 def table_by_period(grid: Grid, candidates: range, task: Task) -> Table | None:
     if len(grid) > MOST_ROWS:
         return None
-    rows = grid.rows(np.arange(len(grid)))
+    rows = grid.rows()
     found = find_periods(grid, rows, candidates, task)
     if found is None:
         return None
     index, periods = found
     if task.source.where:
         grid = chosen_rows(grid, index, rows[index], task)
-        rows = grid.rows(np.arange(len(grid)))
+        rows = grid.rows()
     header, line = rows[index], int(grid.lines[index])
     bank_at = next(
         (at for at, cell in enumerate(header) if meanings(cell, "statements").get("bank_id", 99) < 15), None
@@ -151,7 +151,7 @@ def under_its_date(grid: Grid, task: Task) -> Grid | None:
     """A return of one date, an item a row, with the date from the settings set over its figures."""
     if not (task.source.date or task.source.date_in_name) or len(grid) > MOST_ROWS:
         return None
-    rows, columns = grid.rows(np.arange(len(grid))), list(range(len(grid.columns)))
+    rows, columns = grid.rows(), list(range(len(grid.columns)))
     items = [
         at
         for at, row in enumerate(rows)

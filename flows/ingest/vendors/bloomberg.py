@@ -3,8 +3,6 @@
 import re
 from dataclasses import replace
 
-import numpy as np
-
 from flows.ingest.grid import Grid
 from flows.ingest.layouts import layout_named, matches
 from flows.ingest.refusal import NotThisFeed
@@ -25,7 +23,7 @@ def rearranged(grid: Grid, task: Task) -> tuple[Grid, Task] | None:
         *task.source.named_headers,
         *(name for names in layout.columns("statements").values() for name in names),
     ]
-    rows = grid.rows(np.arange(len(grid)))
+    rows = grid.rows()
     title = next(filter(None, map(_TITLE.fullmatch, labels[:at])), None)
     if title and "Highlights" in title["view"] and not any("BS_TOT_ASSET" in row for row in rows):
         raise NotThisFeed(

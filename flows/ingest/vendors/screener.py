@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from flows.ingest.entries import name_matches
 from flows.ingest.formats.opening import Document
 from flows.ingest.grid import Grid
@@ -20,7 +18,7 @@ def grids(document: Document, task: Task) -> list[tuple[Grid, Task]]:
     if _SHEET not in document.sheets or not name_matches(task.source.sheet or "*", _SHEET):
         return []
     grid = document.grid(_SHEET)
-    rows = grid.rows(np.arange(len(grid)))
+    rows = grid.rows()
     starts = [at for at, row in enumerate(rows) if at and row[0] == _DATES]
     sections = {
         rows[start - 1][0]: range(start, end - 1)

@@ -2,8 +2,6 @@
 
 import re
 
-import numpy as np
-
 from flows.ingest.grid import Grid
 from flows.ingest.layouts import layout_named
 from flows.ingest.shapes.selection import chosen_rows
@@ -29,7 +27,7 @@ def rearranged(grid: Grid, task: Task) -> tuple[Grid, Task] | None:
     grid = chosen_rows(grid, at, header, task)
     country, code, name = map(header.index, ("Country Code", f"{kind} Code", f"{kind} Name"))
     table, lines = [["country", "series", "date", task.feed.values[0]]], [grid.lines[at]]
-    for line, row in zip(grid.lines[at + 1 :], grid.rows(np.arange(at + 1, len(grid))), strict=True):
+    for line, row in zip(grid.lines[at + 1 :], grid.after(at).rows(), strict=True):
         sign = "%" if "%" in row[name] and not task.source.unit else ""
         for position, period in periods.items():
             if not is_missing(row[position]):
