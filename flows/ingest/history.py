@@ -5,7 +5,6 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 
-import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -13,7 +12,7 @@ from flows.common.feeds import Feed
 from flows.common.sql import Query
 from flows.errors import InputError
 from flows.ingest.discover import FeedFile
-from flows.ingest.reader import Reading
+from flows.ingest.reader import Reading, numbered
 from flows.ingest.storage import Load, feed_query, standing_versions
 from flows.settings.sources import LimitSettings
 from flows.warehouse.database import Database
@@ -116,6 +115,5 @@ def _with_qualifiers(rows: pa.Table, current: pa.Table, feed: Feed) -> pa.Table:
 
 def _as_first_read(load: Load, rows: pa.Table) -> Reading:
     rows = rows.drop_columns(["row_no", "version_id", "version_last_day", "file_hash"])
-    rows = rows.add_column(0, "row_no", pa.array(np.arange(1, rows.num_rows + 1, dtype=np.int32)))
     how_read = f"{load['how_read']}\nIts own rows are kept as load {load['load_id']} read them."
-    return Reading(rows, (), 0, load["is_partial"], how_read)
+    return Reading(numbered(rows), (), 0, load["is_partial"], how_read)

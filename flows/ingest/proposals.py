@@ -12,6 +12,7 @@ from pydantic import ValidationError
 from flows.common.feeds import BALANCE_SHEET_TOTALS, Feed
 from flows.ingest.grid import is_given
 from flows.ingest.refusal import Refusal
+from flows.ingest.values.numbers import Floats
 from flows.settings.sources import SourceSettings
 
 Read = Callable[[list[SourceSettings]], pa.Table]
@@ -72,7 +73,7 @@ def _as_one_entry(settings: list[str]) -> str:
 def _makes_sense(rows: pa.Table, feed: Feed, settings: dict[str, Any]) -> bool:
     """Whether most rows are readable, nearly all lie in range, and any totals that it names balance."""
 
-    def numbers(column: str) -> np.typing.NDArray[np.float64]:
+    def numbers(column: str) -> Floats:
         return (
             np.asarray(rows[column].to_numpy()) if column in rows.column_names else np.full(len(rows), np.nan)
         )

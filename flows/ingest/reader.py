@@ -115,7 +115,7 @@ def _read(document: Document, tasks: list[Task]) -> Reading:
     if is_partial:
         how_read.append(f"It lacks {feed.requirement}, which other files must give for the same rows.")
     return Reading(
-        rows.add_column(0, "row_no", pa.array(np.arange(1, rows.num_rows + 1, dtype=np.int32))),
+        numbered(rows),
         tuple(dict.fromkeys(ignored + [f"sheet {sheet}" for sheet in other_sheets if not is_chosen])),
         sum(part.n_skipped for part in parts),
         is_partial,
@@ -123,6 +123,10 @@ def _read(document: Document, tasks: list[Task]) -> Reading:
         document.caveat,
         bool(partial_rows(rows, feed).any()),
     )
+
+
+def numbered(rows: pa.Table) -> pa.Table:
+    return rows.add_column(0, "row_no", pa.array(np.arange(1, rows.num_rows + 1, dtype=np.int32)))
 
 
 def _tables(document: Document, task: Task) -> list[Table]:

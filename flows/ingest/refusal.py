@@ -36,6 +36,10 @@ class NotThisFeed(Refusal):
     """The sheet holds no table of the feed. A workbook may have such sheets beside those that do."""
 
 
+def second_table(sign: str, line: int) -> Refusal:
+    return Refusal(f"a second table begins here, {sign}", "Give each table its own file or sheet.", line=line)
+
+
 def quoted(text: str) -> str:
     """The text as a TOML string."""
     return json.dumps(text, ensure_ascii=False)

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from flows.ingest.grid import Grid, Mask, as_shown, distinct, mask, texts
 from flows.ingest.names import looks_like_ticker
-from flows.ingest.refusal import Refusal
+from flows.ingest.refusal import second_table
 from flows.ingest.shapes.header_row import Header
 from flows.ingest.shapes.headers import meanings
 from flows.ingest.values.date_spellings import Calendar, spelling
@@ -95,11 +95,7 @@ def read_body(grid: Grid, header: Header, positions: dict[str, int], value_posit
             if bank is None and index and is_odd[index - 1] and not is_outside:
                 _check_is_a_page_break(rows.rows(np.array([index - 1]))[0], grid.head[: header.first], line)
         elif not has_figures and _is_another_header(row, header):
-            raise Refusal(
-                "a second table begins here, with other columns",
-                "Give each table its own file or sheet.",
-                line=line,
-            )
+            raise second_table("with other columns", line)
         elif (
             is_sum[index]
             or is_heading[index]
@@ -127,11 +123,7 @@ def _headings(rows: Grid, is_period: Mask) -> Mask:
 def _check_is_a_page_break(above: list[str], titles: list[list[str]], line: int) -> None:
     """A header that comes again under a new title begins another bank's table."""
     if above not in titles and not _is_total(above) and not re.search(r"(?i)\bpage\b", " ".join(above)):
-        raise Refusal(
-            f"a second table begins here, under {' '.join(filter(None, above))[:60]!r}",
-            "Give each table its own file or sheet.",
-            line=line,
-        )
+        raise second_table(f"under {' '.join(filter(None, above))[:60]!r}", line)
 
 
 def _is_unit(cell: str) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 
 from flows.ingest.grid import Grid, as_shown, texts
 from flows.ingest.layouts import layout_of
-from flows.ingest.refusal import Refusal, quoted
+from flows.ingest.refusal import Refusal, quoted, second_table
 from flows.ingest.shapes.headers import assign_roles, check_all_found, meanings, positions_of, set_aside
 from flows.ingest.shapes.labels import is_item, label_of, with_unit_cell
 from flows.ingest.shapes.periods import (
@@ -63,11 +63,7 @@ def table_by_period(grid: Grid, candidates: range, task: Task) -> Table | None:
             )
         if is_new_header(row, label, header, periods, task):
             if any(row[at] != header[at] for at in periods):
-                raise Refusal(
-                    "a second table begins here, with other periods",
-                    "Give each table its own file or sheet.",
-                    line=int(grid.lines[number]),
-                )
+                raise second_table("with other periods", int(grid.lines[number]))
         elif _has_figures(row, periods) or (
             (meanings(label, "statements") or is_item(label, task)) and any(row[at] for at in periods)
         ):

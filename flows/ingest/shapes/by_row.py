@@ -239,7 +239,7 @@ def _blocks(grid: Grid, header: Header, positions: dict[str, int]) -> tuple[Bloc
     below = grid.head[header.last + 1 :]
     numeric = [at for at in others if any(parse_number(row[at]) for row in below)]
     entities = {} if task.entity_key in positions else _entities(others, task)
-    stated = getattr(task.source, task.entity_key.removesuffix("_id"))
+    stated = getattr(task.source, task.entity_name)
     if (
         len(numeric) == 1
         and not is_serial_number(others[numeric[0]], [row[numeric[0]] for row in below])
@@ -253,7 +253,7 @@ def _blocks(grid: Grid, header: Header, positions: dict[str, int]) -> tuple[Bloc
             f"missing column: it gives no {feed.requirement}; "
             f"it has {listed([n for n in header.names if n], 20)}",
             "Add or rename the column, or name it under `columns`. If each column is one "
-            f"{task.entity_key.removesuffix('_id')}, set quantity = {quoted(example)} instead.",
+            f"{task.entity_name}, set quantity = {quoted(example)} instead.",
             line=header.line,
             setting=value_columns(
                 example, {name: grid.columns[at].slice(header.last + 1) for at, name in others.items()}
@@ -270,7 +270,7 @@ def _blocks(grid: Grid, header: Header, positions: dict[str, int]) -> tuple[Bloc
                 setting=f"ignore = [{at + 1}]",
             )
         blocks[entity] = {quantity: at}
-    return blocks, f"one column for each {task.entity_key.removesuffix('_id')}"
+    return blocks, f"one column for each {task.entity_name}"
 
 
 def _entities(names: dict[int, str], task: Task) -> dict[int, str]:
@@ -313,7 +313,7 @@ def _quantity(grid: Grid, header: Header) -> str:
     if not named and feed.name == "prices" and not task.is_one_of_several_sheets:
         return "close"
     raise Refusal(
-        f"each column is one {task.entity_key.removesuffix('_id')}, and nothing says what the cells hold",
+        f"each column is one {task.entity_name}, and nothing says what the cells hold",
         "Name the quantity, with one entry for each sheet to be read.",
         line=header.line,
         setting=(f"sheet = {quoted(grid.sheet)}\n" if grid.sheet else "")

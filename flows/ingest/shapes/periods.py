@@ -7,7 +7,7 @@ from flows.ingest.refusal import Refusal
 from flows.ingest.shapes.headers import meanings, set_aside
 from flows.ingest.shapes.labels import is_item, label_of
 from flows.ingest.shapes.table import Task
-from flows.ingest.values.date_spellings import ANY_ORDER, SERIAL, YEAR, Calendar, month_end, spelling
+from flows.ingest.values.date_spellings import ANY_ORDER, SERIAL, UNIX, YEAR, Calendar, month_end, spelling
 from flows.ingest.values.dates import calendar_of
 from flows.ingest.values.numbers import parse_number
 from flows.ingest.values.units import powers_in
@@ -66,7 +66,7 @@ def _without_unit(cell: str) -> str:
 
 def _is_period(cell: str, task: Task) -> bool:
     found = spelling(_without_unit(cell), calendar_of(task.source))
-    if not found or found.form == "Unix times":
+    if not found or found.form == UNIX:
         return False
     # An amount can look like a serial number, but seldom like that of a month's last day.
     day = found.by_order.get(ANY_ORDER)
@@ -99,7 +99,7 @@ def _gives_ends_of_years(row: list[str], years: list[str], periods: list[int], r
         return False
     for cell, at in zip(years, periods, strict=True):
         year, end = spelling(cell, Calendar()), spelling(row[at], rules)
-        if not year or not end or end.form in (YEAR, SERIAL, "Unix times", "YYYYMM"):
+        if not year or not end or end.form in (YEAR, SERIAL, UNIX, "YYYYMM"):
             return False
         near = [day for day in end.by_order.values() if abs(day.year - year.by_order[ANY_ORDER].year) <= 1]
         if not any(day == month_end(day.year, day.month) for day in near):

@@ -8,7 +8,7 @@ import pyarrow as pa
 from flows.ingest.refusal import quoted
 from flows.ingest.shapes.selection import dates_in_name
 from flows.ingest.shapes.table import Task
-from flows.ingest.values.date_spellings import SERIAL, Calendar, spelling
+from flows.ingest.values.date_spellings import SERIAL, UNIX, Calendar, spelling
 from flows.ingest.values.numbers import is_missing, parse_number
 from flows.ingest.vocabulary import plain
 
@@ -82,9 +82,7 @@ def key_columns(task: Task, columns: Columns) -> list[str]:
 def _are_dates(cells: list[str]) -> bool:
     """An amount or a volume can pass for a serial number or a Unix time."""
     found = [spelling(cell, Calendar()) for cell in cells]
-    return 2 * sum(each is not None and each.form not in (SERIAL, "Unix times") for each in found) > len(
-        cells
-    )
+    return 2 * sum(each is not None and each.form not in (SERIAL, UNIX) for each in found) > len(cells)
 
 
 def _naming(column: str, header: str, rivals: list[str]) -> str:

@@ -40,6 +40,11 @@ class Task:
         """The column whose values may head the columns of a wide table."""
         return self.feed.key[-2]
 
+    @property
+    def entity_name(self) -> str:
+        """The same, as the settings and the messages call it."""
+        return self.entity_key.removesuffix("_id")
+
     def origin(self, setting: str) -> str:
         """Where a setting's value came from, for the notes on how the file was read."""
         return "as this layout has it" if self.is_implied(setting) else "as set"

@@ -13,14 +13,13 @@ from flows.ingest.values.text import tidy, with_ascii_digits
 from flows.ingest.vocabulary import MONTHS, plain
 
 ANY_ORDER = "any"
-ISO, SERIAL, YEAR, SPLIT_YEAR, FISCAL_PERIOD, SHORT_MONTH = (
-    "year-month-day",
-    "spreadsheet serial numbers",
-    "years",
-    "financial years",
-    "parts of financial years",
-    "months with two-digit years",
-)
+ISO = "year-month-day"
+SERIAL = "spreadsheet serial numbers"
+UNIX = "Unix times"
+YEAR = "years"
+SPLIT_YEAR = "financial years"
+FISCAL_PERIOD = "parts of financial years"
+SHORT_MONTH = "months with two-digit years"
 _EXCEL_EPOCH = date(1899, 12, 30)
 _CLOCK = re.compile(
     r"(?:t|,? +)(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap]m)? ?"
@@ -163,7 +162,7 @@ def _from_digits(text: str, rules: Calendar) -> Spelling | None:
         return _sure("YYYYMMDD", date.fromisoformat(digits))
     if len(digits) in (9, 10, 12, 13):
         seconds = number // 1000 if len(digits) > 10 else number
-        return _in_zone("Unix times", datetime.fromtimestamp(seconds, UTC), rules)
+        return _in_zone(UNIX, datetime.fromtimestamp(seconds, UTC), rules)
     return None
 
 

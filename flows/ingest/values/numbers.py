@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from flows.ingest.grid import Mask, cell_text, distinct, mask
+from flows.ingest.grid import Indexes, Mask, cell_text, distinct, mask
 from flows.ingest.values.text import tidy, with_ascii_digits
 from flows.ingest.vocabulary import CURRENCY_CODES, CURRENCY_SIGNS, MISSING, MULTIPLES, SHORT_MULTIPLES
 
@@ -164,7 +164,7 @@ class NumberColumn:
         values = cast(mask(pc.match_substring_regex(self._cells, _PLAIN)))
         return values, np.isfinite(values)
 
-    def _parse(self, rows: Mask) -> tuple[list[Number | None], NDArray[np.int64]]:
+    def _parse(self, rows: Mask) -> tuple[list[Number | None], Indexes]:
         cells, codes = distinct(self._cells.filter(rows))
         return [
             _BLANK
