@@ -82,7 +82,7 @@ class Conversion:
 
         lineage = {
             "line": pa.array(table.lines, pa.int32()),
-            "sheet": _repeated(table.grid.sheet, len(table.lines)),
+            "sheet": pa.repeat(pa.scalar(table.grid.sheet or None, pa.string()), len(table.lines)),
         }
         rows = pa.table(lineage | self._defects() | self._columns)
         rows, skipped = self._without_skipped(rows)
@@ -309,10 +309,6 @@ class Conversion:
                 rows = rows.filter(keep)
                 notes.append(f"Left out {(~keep).sum():,} rows that have no value.")
         return rows, notes
-
-
-def _repeated(text: str | None, n_rows: int) -> pa.Array:
-    return pa.repeat(text, n_rows) if text else pa.nulls(n_rows, pa.string())
 
 
 @contextmanager

@@ -137,11 +137,10 @@ def _words(stem: str) -> list[str]:
 
 
 def _telling_words(stem: str) -> list[str]:
-    words = _words(stem)
     # A capital may be a ticker, such as MAR.
     return [
         word
-        for word in words
+        for word in _words(stem)
         if word.lower().rstrip("0123456789") not in FILE_NAME_FILLER
         and word not in _EVERY_BANK
         and not _PERIOD_WORD.fullmatch(word)

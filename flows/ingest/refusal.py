@@ -9,7 +9,7 @@ class Refusal(Exception):
     def __init__(
         self,
         cause: str,
-        remedy: str = "",
+        remedy: str,
         *,
         line: int | None = None,
         column: str | None = None,
@@ -25,7 +25,7 @@ class Refusal(Exception):
     def explain(self, file: str, proposal: str | None = None) -> str:
         places = {"sheet": self.sheet, "line": self.line, "column": self.column and self.column[:80]}
         place = ", ".join([file, *(f"{kind} {name}" for kind, name in places.items() if name)])
-        message = f"{place}: {self.cause}. {self.remedy}".rstrip()
+        message = f"{place}: {self.cause}. {self.remedy}"
         if not proposal:
             return message
         name = quoted(file.rpartition("/")[2])

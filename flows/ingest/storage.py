@@ -43,7 +43,6 @@ def store_version(database: Database, feed: Feed, reading: Reading, record: Mapp
     counts = {
         "load_id": load_id,
         "arrival_load_id": record.get("arrival_load_id") or load_id,
-        "arrival_run_id": record.get("arrival_run_id"),
         "n_read": reading.rows.num_rows,
         "n_unchanged": _store_rows(database, feed, str(record["file"]), reading.rows, load_id),
         "n_skipped": reading.n_skipped,

@@ -191,8 +191,6 @@ _BLANK = Number({})
 
 def scaled(values: Floats, factor: float) -> Floats:
     """The product to 15 digits, so that 4.24 percent is 0.0424 and not 0.042400000000000004."""
-    if factor == 1:
-        return values
     with np.errstate(all="ignore"):
         product = values * factor
         places = 14 - np.floor(np.log10(np.abs(product)))
