@@ -13,20 +13,20 @@ import pyarrow.compute as pc
 from flows.common.catalog import statement_items
 from flows.common.feeds import BALANCE_SHEET_TOTALS
 from flows.ingest.formats.decoding import check_decoding
-from flows.ingest.grid import Mask, as_shown, distinct, is_given, mask, texts
+from flows.ingest.grid import Mask, distinct, mask, texts
 from flows.ingest.keys import check_spelt_alike, complete_key
 from flows.ingest.qualifiers import qualified
 from flows.ingest.refusal import Refusal, listed
 from flows.ingest.scaling import in_our_units
 from flows.ingest.shapes.headers import PROPORTIONS
 from flows.ingest.shapes.table import Field, Table
+from flows.ingest.unusable import with_defects, without_skipped
 from flows.ingest.values.dates import DateColumn, calendar_of, stated_order
 from flows.ingest.values.decimal_mark import clear_winner, could_be_a_programs_output, decimal_mark
 from flows.ingest.values.numbers import Floats, NumberColumn, ratio_as_number
 from flows.ingest.values.text import read_text
 from flows.ingest.vocabulary import folded
 
-DEFECT_COLUMNS = ("defect", "defect_column", "defect_text", "source_text")
 _INCOME_ITEMS = set(statement_items("income"))
 _SAMPLE_ROWS = 2000
 _DEDUCTIONS = ("interest_expense", "non_interest_expense", "loan_loss_allowance")
@@ -84,8 +84,8 @@ class Conversion:
             "line": pa.array(table.lines, pa.int32()),
             "sheet": pa.repeat(pa.scalar(table.grid.sheet or None, pa.string()), len(table.lines)),
         }
-        rows = pa.table(lineage | self._defects() | self._columns)
-        rows, skipped = self._without_skipped(rows)
+        rows = pa.table(lineage | with_defects(table, self._columns, self._unreadable))
+        rows, skipped = without_skipped(table, rows)
         how_read = [
             f"Shape: {table.shape}.",
             *([f"Layout: {self._layout.name}. {self._layout.note or ''}".strip()] if self._layout else []),
@@ -251,64 +251,6 @@ class Conversion:
             whole = np.where(is_apart, liabilities + accounts, liabilities)
             self._columns["total_liabilities"] = pa.array(whole, from_pandas=True)
             self._how["total_liabilities"].append("plus the investment accounts, where it leaves them out")
-
-    def _defects(self) -> dict[str, pa.Array]:
-        """Each row's first fault, with the row as it was written."""
-        table = self._table
-        faults: dict[int, tuple[str, str | None, str]] = {
-            row: ("shape", None, fault) for row, fault in table.misshapen.items()
-        }
-        for column, is_unreadable in self._unreadable.items():
-            rows = np.flatnonzero(is_unreadable)
-            kind = "date" if column in self._dates else "number"
-            for row, cell in zip(
-                rows.tolist(), table.fields[column].cells.take(rows).to_pylist(), strict=True
-            ):
-                faults.setdefault(row, (kind, column, as_shown(cell)))
-        if not faults:
-            return dict.fromkeys(DEFECT_COLUMNS, pa.nulls(len(table.lines), pa.string()))
-        if table.misshapen:
-            is_misshapen = np.zeros(len(table.lines), dtype=bool)
-            is_misshapen[list(table.misshapen)] = True
-            self._columns = {
-                name: pc.if_else(is_misshapen, None, each) for name, each in self._columns.items()
-            }
-        rows = np.array(list(faults))
-        places = np.full(len(table.lines), -1)
-        places[rows] = np.arange(len(rows))
-        indexes = pa.array(places, mask=places < 0)
-        details = [*zip(*faults.values(), strict=True), table.records(rows)]
-        return {name: texts(each).take(indexes) for name, each in zip(DEFECT_COLUMNS, details, strict=True)}
-
-    def _without_skipped(self, rows: pa.Table) -> tuple[pa.Table, list[str]]:
-        table, notes = self._table, []
-        if self._source.known_banks_only and self._feed.name != "banks" and "bank_id" in self._feed.key:
-            if not table.task.surroundings.has_banks():
-                raise Refusal(
-                    "known_banks_only is set, and there is no banks feed",
-                    "List the banks in a file in feeds/banks.",
-                )
-            names, codes = distinct(self._columns["bank_id"].fill_null(""))
-            banks = [table.task.surroundings.bank_named(name) if name else None for name in names]
-            keep = np.array([bool(bank) or not name for bank, name in zip(banks, names, strict=True)], bool)[
-                codes
-            ]
-            position = rows.column_names.index("bank_id")
-            rows = rows.set_column(position, "bank_id", texts(banks).take(codes)).filter(keep)
-            if others := sorted(name for name, bank in zip(names, banks, strict=True) if name and not bank):
-                notes.append(
-                    f"Left out {(~keep).sum():,} rows of ids that are not known banks: {listed(others)}."
-                )
-        # In a series, a date with no value is a holiday. In a list of records it is a fault.
-        is_series = any(column not in table.fields for column in self._feed.key)
-        if table.is_pivoted or is_series or self._layout or self._missing:
-            keep = is_given(rows["defect"]) | (self._feed.name == "banks")
-            for column in set(table.fields) & set(self._feed.values):
-                keep = keep | is_given(rows[column])
-            if not keep.all():
-                rows = rows.filter(keep)
-                notes.append(f"Left out {(~keep).sum():,} rows that have no value.")
-        return rows, notes
 
 
 @contextmanager
