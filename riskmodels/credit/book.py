@@ -33,6 +33,11 @@ def book_asset_vol(yearly_assets: ArrayLike, min_years: int = 3) -> Floats:
         return np.where(n_years >= min_years, np.sqrt(np.log1p(relative_variance)), np.nan)
 
 
+def chosen_asset_vol(bank: BankInputs, options: CreditOptions) -> Floats:
+    estimated = book_asset_vol(bank.yearly_assets, options.book_min_years)
+    return np.where(np.isfinite(bank.assumed_asset_vol), bank.assumed_asset_vol, estimated)
+
+
 def book(bank: BankInputs, options: CreditOptions) -> DefaultRisk:
     """dd = d2 with V = total assets, X = total liabilities and s from `book_asset_vol`.
 
@@ -40,9 +45,7 @@ def book(bank: BankInputs, options: CreditOptions) -> DefaultRisk:
     the estimate of s, and is flagged. Too few years are INSUFFICIENT_HISTORY, and assets that never change
     are DEGENERATE. A drift in the options replaces the rate.
     """
-    is_assumed = np.isfinite(bank.assumed_asset_vol)
-    estimated_vol = book_asset_vol(bank.yearly_assets, options.book_min_years)
-    asset_vol = np.where(is_assumed, bank.assumed_asset_vol, estimated_vol)
+    asset_vol = chosen_asset_vol(bank, options)
     drift = chosen_drift(bank.past_growth + asset_vol**2 / 2, options)
     growth = bank.rate if drift is None else drift
     return checked_risk(
@@ -56,6 +59,6 @@ def book(bank: BankInputs, options: CreditOptions) -> DefaultRisk:
             [Status.INSUFFICIENT_HISTORY, Status.DEGENERATE],
             Status.OK,
         ),
-        flags=np.where(is_assumed, Flag.ASSUMED_ASSET_VOL, 0),
+        flags=np.where(np.isfinite(bank.assumed_asset_vol), Flag.ASSUMED_ASSET_VOL, 0),
         extras=drift_figures(drift),
     )

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from riskmodels.credit.book import book_asset_vol
+from riskmodels.credit.book import chosen_asset_vol
 from riskmodels.credit.interface import BankInputs, CreditOptions
 
 
@@ -37,11 +37,6 @@ def shocked(bank: BankInputs, shock: Shock, options: CreditOptions) -> BankInput
     with np.errstate(divide="ignore", invalid="ignore"):
         leverage_rise = (1 + debt / (kept * equity)) / (1 + debt / equity) if shock.leverage_effect else 1.0
     vol_factor = np.asarray((1 + shock.vol_rise) * leverage_rise)
-    book_vol = np.where(
-        np.isfinite(bank.assumed_asset_vol),
-        bank.assumed_asset_vol,
-        book_asset_vol(bank.yearly_assets, options.book_min_years),
-    )
     return replace(
         bank,
         rate=bank.rate + shock.rate_shift,
@@ -50,5 +45,5 @@ def shocked(bank: BankInputs, shock: Shock, options: CreditOptions) -> BankInput
         equity_return=bank.equity_return * kept - shock.equity_fall,
         recent_returns=bank.recent_returns * vol_factor[..., None],
         total_assets=bank.total_assets - shock.equity_fall * np.maximum(bank.total_assets - debt, 0),
-        assumed_asset_vol=book_vol * (1 + shock.vol_rise),
+        assumed_asset_vol=chosen_asset_vol(bank, options) * (1 + shock.vol_rise),
     )

@@ -39,9 +39,7 @@ class Recommendation:
     """The `method` chosen, as its position on the last axis or -1 for none, and the `Reason` code for it."""
 
     method: Integers
-    """Position of the chosen method, or -1 if there is none."""
     reason: Codes
-    """A `Reason`; `EXPLANATIONS` has it in words."""
 
 
 def recommend_method(
