@@ -52,7 +52,7 @@ def value_columns(column: str, unread: Columns) -> list[str]:
         if 2 * len(numbers) <= len(sample) or _NEVER_A_LEVEL.search(words):
             continue
         has_sign = all(number.is_proportion for number in numbers)
-        is_hinted = re.search(_HINTS[column], words) is not None
+        is_hinted = re.search(_HINTS.get(column, ""), words) is not None
         if is_hinted or (has_sign and column in ("rate", "spread_bp")):
             merits[header] = (has_sign, is_hinted)
     ranked = sorted(merits, key=merits.__getitem__, reverse=True)

@@ -68,6 +68,11 @@ def test_a_date_that_is_in_doubt_is_refused(refusal):
     assert "dates of its own" in refusal(BOARDS, source="date = 2024-01-03")
 
 
+def test_a_macro_file_with_two_unknown_columns_is_asked_which_is_the_value(refusal):
+    text = "country,series,date,first,revised\nPK,cpi,2024-01-31,101.5,101.7\n"
+    assert 'columns = { value = "first" }  # or "revised"' in refusal(text, "macro")
+
+
 def test_lines_are_added_and_subtracted(read):
     source = (
         'columns = { total_equity = ["Capital", "Reserves", "-Own"], total_liabilities = ["Deposits", 7] }'
