@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from datetime import date
 from itertools import pairwise
 from statistics import median
 
@@ -11,6 +10,7 @@ from flows.ingest.formats.opening import Document
 from flows.ingest.grid import Grid
 from flows.ingest.layouts import layout_named, matches
 from flows.ingest.shapes.table import Task
+from flows.ingest.values.date_spellings import ANY_ORDER, Calendar, spelling
 from flows.ingest.values.numbers import parse_number
 
 _SHEET = re.compile("(Income|Balance-Sheet)-(Quarterly|Annual|TTM)")
@@ -50,10 +50,7 @@ def _months(grid: Grid) -> int:
     """A bank that reports twice a year has half-years in its quarterly sheet."""
     if not str(grid.sheet).endswith("Quarterly"):
         return 12
-    days = [
-        date.fromisoformat(cell[:10])
-        for cell in grid.head[0]
-        if re.match(r"\d{4}-(0[1-9]|1[0-2])-[0-3]\d", cell)
-    ]
+    found = (spelling(cell[:10], Calendar()) for cell in grid.head[0] if re.match(r"\d{4}-\d\d-\d\d", cell))
+    days = [each.by_order[ANY_ORDER] for each in found if each]
     gaps = [abs((one - other).days) for one, other in pairwise(days)]
     return 6 if gaps and median(gaps) > 150 else 3

@@ -112,6 +112,17 @@ def test_stockanalysis_in_whole_units_and_by_half_year(read):
     ]
 
 
+def test_stockanalysis_with_an_impossible_date_gives_its_other_periods(read):
+    dates = ["Date", "2024-12-31", "2024-09-31"]
+    sheets = {
+        "Income-Quarterly": [dates, ["Net Income", 9, 8]],
+        "Balance-Sheet-Quarterly": [dates, ["Total Liabilities", 900, 800]],
+    }
+    reading = read(workbook(**sheets), "statements")
+    assert cells(reading, "period_end", "net_income") == [("2024-12-31", 9e6)]
+    assert "2024-09-31" in reading.ignored_columns
+
+
 @pytest.mark.parametrize("with_settings", [True, False])
 def test_the_nse_share_is_read_and_not_its_bond(with_settings):
     reading = read_case("nse-bond-price-wins/sec_bhavdata_full.csv", "prices", with_settings=with_settings)
