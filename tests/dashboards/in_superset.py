@@ -20,9 +20,10 @@ from tests.processes import bankrisk
 from tests.workspaces import QUICK_SETTINGS, Folder
 
 TABS = ("Watchlist", "Sector", "Heat map", "Bank", "Data quality")
-WATCHLIST = "Banks by alert level, then by probability of failure within a year"
-HEAT_MAP = "Probability of failure of the period's 25 riskiest banks, over twelve periods"
+WATCHLIST = yaml.safe_load((SOURCE / "charts/watchlist.yaml").read_text())["slice_name"]
+HEAT_MAP = "Probability of failure of the period's 25 riskiest open banks, over twelve periods"
 NAME = "O'Neil <b>Bank</b> 100%"
+IS_OPEN = "coalesce(left_on > period_end, true)"
 POSTGRES_URL = os.environ.get("BANKRISK_TEST_POSTGRES_URL")
 
 
@@ -100,7 +101,8 @@ def ranking(workspace, period, order, condition="true"):
     """Each bank and its probability as the marts have them, to the two digits that are shown."""
     return workspace.rows(
         f"""select name || ' (' || bank_id || ')', printf('%.2g', 100 * failure_probability)::double
-        from bank_period inner join dim_period using (period_key)
+        from bank_period inner join dim_period using (period_key, period_end)
+        inner join (select bank_id, least(failed_on, closed_on) as left_on from dim_bank) using (bank_id)
         where label = '{period}' and {condition}
         order by {order}"""
     )
@@ -111,7 +113,8 @@ def percent(cell):
 
 
 def assert_watchlist(page, workspace, period, condition="true"):
-    order = "list_position(['critical', 'warning', 'watch'], alert_level), failure_rank"
+    level = "list_position(['critical', 'warning', 'watch'], alert_level)"
+    order = f"{level} is null, not {IS_OPEN}, {level}, failure_rank"
     expected = ranking(workspace, period, order, condition)
     assert expected
 
@@ -139,7 +142,7 @@ def assert_every_chart_draws(page, workspace):
     }
     assert {title: chart["text"] for title, chart in charts.items() if not chart["is_drawn"]} == {}
 
-    riskiest = ranking(workspace, latest_quarter(workspace), "failure_rank")
+    riskiest = ranking(workspace, latest_quarter(workspace), "failure_rank", IS_OPEN)
     assert len(riskiest) > 25
     assert {row[0]: percent(row[-1]) for row in charts[HEAT_MAP]["rows"]} == dict(riskiest[:25])
     ((bank, _, figure, *_),) = charts["The bank in the period"]["rows"]

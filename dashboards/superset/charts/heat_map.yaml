@@ -1,4 +1,4 @@
-slice_name: Probability of failure of the period's 25 riskiest banks, over twelve periods
+slice_name: Probability of failure of the period's 25 riskiest open banks, over twelve periods
 viz_type: pivot_table_v2
 params:
   viz_type: pivot_table_v2
@@ -7,6 +7,7 @@ params:
   metrics: [probability]
   adhoc_filters:
     - {clause: WHERE, expressionType: SQL, sqlExpression: periods_back < 12 and failure_probability is not null}
+    - {clause: WHERE, expressionType: SQL, sqlExpression: not has_left}
     - {clause: HAVING, expressionType: SQL, sqlExpression: min(period) = max(period)}
   series_columns: [bank]
   series_limit: 25

@@ -17,6 +17,7 @@ params:
   sort_series_type: name
   sort_series_ascending: false
   adhoc_filters:
+    - {clause: WHERE, expressionType: SQL, sqlExpression: not has_left}
     - {clause: HAVING, expressionType: SQL, sqlExpression: min(period) = max(period)}
 dataset_uuid: 34435ba7-838b-5a33-8e9d-8167a3ab693e
 uuid: 10838467-54aa-5b50-ab6d-d50b9fd151fa

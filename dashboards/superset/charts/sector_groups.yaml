@@ -1,4 +1,4 @@
-slice_name: Countries and bank types in the period
+slice_name: Open banks by country and type
 viz_type: table
 params:
   viz_type: table
@@ -17,6 +17,7 @@ params:
   color_pn: false
   table_timestamp_format: '%Y-%m-%d'
   adhoc_filters:
+    - {clause: WHERE, expressionType: SQL, sqlExpression: not has_left}
     - {clause: HAVING, expressionType: SQL, sqlExpression: min(period) = max(period)}
 dataset_uuid: d062fe20-b9d0-5471-9cf4-bcc710e13310
 uuid: 6a402bfd-c18a-5189-a8fa-99c82e13a63f

@@ -14,6 +14,7 @@ params:
   showTooltipPercentage: false
   time_grain_sqla: null
   adhoc_filters:
+    - {clause: WHERE, expressionType: SQL, sqlExpression: not has_left}
     - {clause: HAVING, expressionType: SQL, sqlExpression: min(period) = max(period)}
 dataset_uuid: 34435ba7-838b-5a33-8e9d-8167a3ab693e
 uuid: fd1c7509-c929-575e-8186-c4784000d38e

@@ -1,5 +1,5 @@
 slice_name: Capital and non-performing loans of the median bank
-description: Equity over assets is shown only for banks that report no risk weights.
+description: Each is drawn where at least half of the open banks have it. Equity over assets stands in for missing risk weights.
 viz_type: echarts_timeseries_line
 params:
   viz_type: echarts_timeseries_line
@@ -16,6 +16,7 @@ params:
   time_grain_sqla: null
   show_empty_columns: false
   adhoc_filters:
+    - {clause: WHERE, expressionType: SQL, sqlExpression: not has_left}
     - {clause: HAVING, expressionType: SQL, sqlExpression: min(period) = max(period)}
 dataset_uuid: 34435ba7-838b-5a33-8e9d-8167a3ab693e
 uuid: 8fb3b6d0-ad22-5cb8-aca0-33360006d728

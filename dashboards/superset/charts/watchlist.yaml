@@ -1,4 +1,4 @@
-slice_name: Banks by alert level, then by probability of failure within a year
+slice_name: Banks by alert level, then by probability of failure. Those that have failed or closed follow the open ones
 viz_type: table
 params:
   viz_type: table

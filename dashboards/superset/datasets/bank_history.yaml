@@ -35,6 +35,7 @@ sql: |
       failure_lower,
       failure_upper,
       failure_grade,
+      coalesce(least(failed_on, closed_on) <= period_end, false) as has_left,
       -- Without risk weights, the capital ratio is equity over assets. No median may mix the two.
       case when strpos(coalesce(capital_flags, ''), 'leverage_basis') = 0 then capital_ratio end as risk_based_ratio,
       case when strpos(capital_flags, 'leverage_basis') > 0 then capital_ratio end as leverage_ratio,
@@ -57,6 +58,7 @@ columns:
   - {column_name: failure_lower, type: DOUBLE PRECISION}
   - {column_name: failure_upper, type: DOUBLE PRECISION}
   - {column_name: failure_grade, type: VARCHAR}
+  - {column_name: has_left, type: BOOLEAN, verbose_name: Has failed or closed}
   - {column_name: risk_based_ratio, type: DOUBLE PRECISION}
   - {column_name: leverage_ratio, type: DOUBLE PRECISION}
   - {column_name: npl_ratio, type: DOUBLE PRECISION}
@@ -77,11 +79,13 @@ metrics:
   - {metric_name: n_high, verbose_name: High (from 3%), expression: count(case when failure_grade = 'high' then 1 end)}
   - {metric_name: n_elevated, verbose_name: Elevated (from 1%), expression: count(case when failure_grade = 'elevated'
       then 1 end)}
-  - {metric_name: median_risk_based_ratio, verbose_name: Capital ratio, expression: percentile_cont(0.5) within group
-      (order by risk_based_ratio)}
-  - {metric_name: median_leverage_ratio, verbose_name: Equity over assets, expression: percentile_cont(0.5) within group
-      (order by leverage_ratio)}
-  - {metric_name: median_npl_ratio, verbose_name: NPL ratio, expression: percentile_cont(0.5) within group (order by npl_ratio)}
+  # The median of the few banks that report a ratio would pass for the sector's.
+  - {metric_name: median_risk_based_ratio, verbose_name: Capital ratio, expression: case when count(risk_based_ratio) >=
+      count(leverage_ratio) then percentile_cont(0.5) within group (order by risk_based_ratio) end}
+  - {metric_name: median_leverage_ratio, verbose_name: Equity over assets, expression: case when count(leverage_ratio) >=
+      count(risk_based_ratio) then percentile_cont(0.5) within group (order by leverage_ratio) end}
+  - {metric_name: median_npl_ratio, verbose_name: NPL ratio, expression: case when 2 * count(npl_ratio) >=
+      count(risk_based_ratio) + count(leverage_ratio) then percentile_cont(0.5) within group (order by npl_ratio) end}
   - {metric_name: distance, verbose_name: Distance to default, expression: max(dd)}
 schema: null
 database_uuid: d9720510-09ba-5f28-a2b9-977ae5909d05

@@ -19,12 +19,17 @@ sql: |
       failure_upper,
       failure_grade,
       failure_rank,
-      failure_basis,
+      replace(failure_basis, 'both', 'statements and shares') as failure_basis,
       alert_level,
-      case alert_level when 'critical' then 1 when 'warning' then 2 when 'watch' then 3 else 4 end as urgency,
+      coalesce(least(failed_on, closed_on) <= period_end, false) as has_left,
+      -- A rescued bank that trades on would head the list for years, so it follows the open ones with an alert.
+      case alert_level when 'critical' then 1 when 'warning' then 2 when 'watch' then 3 else 7 end
+      + case when least(failed_on, closed_on) <= period_end then 3 else 0 end as urgency,
       -- The probability's own reasons, then the gravest alert that does not restate it.
       concat_ws(
           ' ',
+          case when failed_on <= period_end then 'Failed on ' || failed_on || '.' end,
+          case when closed_on <= period_end then 'Closed on ' || closed_on || '.' end,
           upper(left(failure_reasons, 1)) || substr(failure_reasons, 2) || '.',
           (
               select message
@@ -52,8 +57,9 @@ sql: |
               '; ',
               nullif(failure_status, 'ok'),
               replace(replace(failure_flags, 'before_vintage', 'model fitted to later data'), ',', ', '),
-              'capital: ' || replace(replace(capital_flags, 'leverage_basis', 'equity over assets'), ',', ', '),
-              'ratios: ' || replace(ratios_flags, ',', ', '),
+              'capital: '
+              || replace(replace(nullif(capital_flags, failure_flags), 'leverage_basis', 'equity over assets'), ',', ', '),
+              'ratios: ' || replace(nullif(ratios_flags, failure_flags), ',', ', '),
               case when data_alert_level <> 'none' then 'late data' end
           ),
           '_',
@@ -87,6 +93,7 @@ columns:
   - {column_name: failure_rank, type: INTEGER, verbose_name: Rank}
   - {column_name: failure_basis, type: VARCHAR, verbose_name: Rests on}
   - {column_name: alert_level, type: VARCHAR, verbose_name: Alert}
+  - {column_name: has_left, type: BOOLEAN, verbose_name: Has failed or closed}
   - {column_name: urgency, type: INTEGER}
   - {column_name: why, type: VARCHAR, verbose_name: Why}
   - {column_name: capital_ratio, type: DOUBLE PRECISION, verbose_name: Capital ratio}

@@ -12,7 +12,7 @@ sql: |
       case when name = bank_id then name else name || ' (' || bank_id || ')' end as bank,
       coalesce(country, 'not given') as country,
       coalesce(bank_type, 'not given') as bank_type,
-      failure_probability
+      case when coalesce(failed_on, closed_on) is null then failure_probability end as failure_probability
   from mart.dim_bank
   left join latest using (bank_id)
 columns:

@@ -46,6 +46,17 @@ def test_each_dataset_gives_the_columns_and_metrics_that_it_declares(unlisted, t
                 assert len(rows.aggregate(metric["expression"]).fetchall()) == 1
 
 
+def test_the_median_of_a_few_odd_banks_is_not_drawn_as_the_sectors(unlisted, tmp_path):
+    metrics = {
+        m["metric_name"]: m["expression"] for m in fit(unlisted, tmp_path)["datasets/bank_history"]["metrics"]
+    }
+    medians = ", ".join(metrics[f"median_{name}_ratio"] for name in ("risk_based", "leverage", "npl"))
+    banks = "(values (0.125::double, null, null), (0.125, null, null), (null, 0.63, 0.4))"
+    assert duckdb.sql(
+        f"select {medians} from {banks} as banks (risk_based_ratio, leverage_ratio, npl_ratio)"
+    ).fetchall() == [(0.125, None, None)]
+
+
 def test_superset_may_read_the_marts_whatever_their_folder_is_called_and_no_other_file(unlisted, tmp_path):
     folder = with_marts_of(unlisted, tmp_path / "country=KE" / "O'Neil, [1]")
     documents = fit(folder, tmp_path)
