@@ -3,6 +3,7 @@
 import io
 import tomllib
 from datetime import date
+from pathlib import Path
 
 import openpyxl
 
@@ -12,6 +13,8 @@ from flows.ingest.entries import entries_for
 from flows.ingest.names import KnownBanks, Surroundings
 from flows.ingest.reader import read_file
 from flows.settings import Settings
+
+CASES = Path(__file__).with_name("cases")
 
 
 def read_path(path, feed, toml="", banks=()):

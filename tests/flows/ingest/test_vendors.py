@@ -3,14 +3,12 @@
 import io
 import json
 import zipfile
-from pathlib import Path
 
 import pytest
 
 from flows.errors import InputError
-from tests.flows.ingest.reading import cells, read_path, workbook
+from tests.flows.ingest.reading import CASES, cells, read_path, workbook
 
-CASES = Path(__file__).with_name("cases")
 TOTALS = ("period_end", "total_assets", "total_liabilities", "total_equity")
 BLOOMBERG = [
     ("2023-03-31", 1533095.8e6, 1400000e6, 133095.8e6),

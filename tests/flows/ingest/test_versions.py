@@ -15,7 +15,7 @@ from flows.intake import load_and_screen
 from flows.settings import read_settings
 from flows.warehouse.database import Database, connect
 from flows.warehouse.migrations import migrate
-from tests.flows.ingest.test_vendors import CASES
+from tests.flows.ingest.reading import CASES
 from tests.workspaces import Folder
 
 
@@ -228,7 +228,7 @@ def test_aliases_are_classes_only_if_they_differ_in_count_and_value(intake, clos
 
 def test_both_classes_of_a_bank_are_kept_on_every_day(intake):
     for feed in ("banks", "prices"):
-        for path in (CASES / "dual-class/feeds" / feed).iterdir():
+        for path in (CASES.parents[1] / "meaning/cases/dual-class/feeds" / feed).iterdir():
             intake.folder.write(f"{feed}/{path.name}", path.read_bytes())
     intake.load({})
     counts = "select bank_id, share_class, count(*) from screened.prices group by all order by all"
