@@ -90,7 +90,7 @@ def _under_own_ids(rows: pa.Table, banks: KnownBanks) -> pa.Table:
     if not banks or "bank_id" not in rows.column_names:
         return rows
     names, codes = distinct(rows["bank_id"].combine_chunks().fill_null(""))
-    ids = texts([banks.exactly(name) or name or None for name in names]).take(codes)
+    ids = texts([banks.in_a_row(name) or name or None for name in names]).take(codes)
     return rows.set_column(rows.column_names.index("bank_id"), "bank_id", ids)
 
 
@@ -99,8 +99,7 @@ def _faults(
 ) -> tuple[Mask, list[str]]:
     """The faults that point to a wrong reading. The other checks need Great Expectations, which is slow."""
     cells = {name: rows[name].combine_chunks() for name in rows.column_names}
-    checks: list[tuple[Mask, str | None, str]] = [(mask(pc.is_valid(cells["defect"])), None, "")]
-    checks += [
+    checks: list[tuple[Mask, str | None, str]] = [
         (mask(pc.is_null(cells[column])), column, f"{column} is blank. Fill it in") for column in feed.key
     ]
     if not reading.is_partial:
@@ -121,7 +120,7 @@ def _faults(
         )
     if banks and "bank_id" in cells:
         names, codes = distinct(cells["bank_id"].fill_null(""))
-        is_unknown = np.array([banks.exactly(name) is None for name in names], dtype=bool)[codes]
+        is_unknown = np.array([banks.in_a_row(name) is None for name in names], dtype=bool)[codes]
         checks.append(
             (is_unknown, "bank_id", "{value!r} is not in the banks feed. Add it, or set known_banks_only")
         )
@@ -138,7 +137,13 @@ def _faults(
 
     is_bad = np.zeros(rows.num_rows, dtype=bool)
     faults: list[str] = []
-    for fails, column, cause in sorted(checks, key=lambda check: bool(check[2])):
+    # An unreadable cell would also count as blank. The commonest fault comes first, as in a run.
+    unreadable = mask(pc.is_valid(cells["defect"]))
+    checks = [
+        (unreadable, None, ""),
+        *((fails & ~unreadable, column, cause) for fails, column, cause in checks),
+    ]
+    for fails, column, cause in sorted(checks, key=lambda check: -check[0].sum()):
         for index in np.flatnonzero(fails & ~is_bad)[: max(_MOST_SHOWN - len(faults), 0)].tolist():
             (row,) = rows.slice(index, 1).to_pylist()
             places = {"sheet": row["sheet"], "line": row["line"], "column": column or row["defect_column"]}

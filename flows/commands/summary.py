@@ -1,6 +1,7 @@
 """The few lines that end a run, read back from what it published."""
 
 import io
+import json
 from collections.abc import Iterator
 
 from rich.console import Console, Group, RenderableType
@@ -15,8 +16,12 @@ from flows.warehouse.reader import open_marts
 def run_summary(workspace: Workspace) -> Group:
     with open_marts(workspace) as marts:
         parts = [*_loading(marts), "", *_riskiest(marts), *_gaps(marts)]
+        postgres = json.loads(marts.value("select arg_max(settings, run_id) from mart.runs"))["postgres"]
     parts += ["", f"Report:  {workspace.report}"]
     parts += [f"Marts:   {workspace.marts}", f"Parquet: {workspace.published / 'parquet'}"]
+    # Where the copy is optional, a run also publishes without it, and then warns.
+    if postgres["url"] and postgres["required"]:
+        parts.append(f"PostgreSQL: {postgres['url']}, schema {postgres['schema_name']}")
     return Group(*(printable(part) if isinstance(part, str) else part for part in parts))
 
 
@@ -36,6 +41,8 @@ def _loading(marts: Database) -> Iterator[str]:
         f"{run['n_accepted']:,} accepted, {run['n_quarantined']:,} quarantined, "
         f"{run['n_duplicate']:,} duplicate, {run['n_superseded']:,} superseded."
     )
+    for file in marts.rows(Query.from_file("commands/withdrawn_files", run_id=run["run_id"])):
+        yield f"Rows withdrawn with {file['file']}: {file['n_withdrawn']:,}."
     if run["n_revisions"]:
         yield f"Published figures that changed: {run['n_revisions']:,}. mart.revisions gives the causes."
     if run["n_in_quarantine"]:
@@ -64,7 +71,7 @@ def _riskiest(marts: Database) -> Iterator[RenderableType]:
                 bank["failure_grade"],
                 bank["alert_level"],
                 _figure(bank["dd"], ".2f"),
-                None if bank["pd"] is None else percentage(bank["pd"]),
+                None if bank["pd"] is None or bank["dd_method"] == "book" else percentage(bank["pd"]),
                 None if bank["dd"] is None else bank["dd_method"],
                 _figure(bank["var_99"], ".1%"),
             )
@@ -86,4 +93,4 @@ def _figure(value: float | None, spec: str) -> str | None:
 
 def _gaps(marts: Database) -> Iterator[str]:
     for row in marts.rows(Query.from_file("commands/missing_methods")):
-        yield f"No figures by {row['methods']}: mostly {row['status']}."
+        yield f"No distance to default by {row['methods']}: the status is mostly {row['status']}."

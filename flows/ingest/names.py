@@ -38,6 +38,7 @@ class KnownBanks:
     def __init__(self, banks: Iterable[Mapping[str, Any]] = ()) -> None:
         self._ranks: list[dict[str, set[str]]] = [defaultdict(set) for _ in range(4)]
         ids, aliases, spellings, names = self._ranks
+        self._full_names: dict[str, set[str]] = defaultdict(set)
         self.currencies: dict[str | None, str | None] = {}
         for bank in banks:
             bank_id = bank["bank_id"]
@@ -48,20 +49,26 @@ class KnownBanks:
                 aliases[alias].add(bank_id)
                 spellings[folded(alias)].add(bank_id)
             if bank.get("name"):
+                self._full_names[bank["name"]].add(bank_id)
                 names[folded(_LEGAL_FORM.sub("", bank["name"]))].add(bank_id)
 
     def __bool__(self) -> bool:
         return bool(self._ranks[0])
 
     def exactly(self, name: str) -> str | None:
-        """By id or alias as written, which is how screening knows a bank."""
-        return self._first([name, name])
+        """By id or alias as written."""
+        return self._first(self._ranks, [name, name])
+
+    def in_a_row(self, name: str) -> str | None:
+        """By id, alias or whole name as written, which is how screening knows a bank."""
+        return self._first([*self._ranks[:2], self._full_names], [name] * 3)
 
     def named(self, name: str) -> str | None:
-        return self._first([name, name, folded(name), folded(_LEGAL_FORM.sub("", name))])
+        return self._first(self._ranks, [name, name, folded(name), folded(_LEGAL_FORM.sub("", name))])
 
-    def _first(self, keys: list[str]) -> str | None:
-        for rank, key in zip(self._ranks, keys, strict=False):
+    @staticmethod
+    def _first(ranks: list[dict[str, set[str]]], keys: list[str]) -> str | None:
+        for rank, key in zip(ranks, keys, strict=False):
             if key and (found := rank.get(key)):
                 return next(iter(found)) if len(found) == 1 else None
         return None
@@ -121,7 +128,7 @@ class Surroundings:
             case "currency in file name", _, _:
                 return _currency(self._stem)
             case "currency of bank", _, name:
-                return self._banks.currencies.get(self._banks.exactly(name))
+                return self._banks.currencies.get(self._banks.in_a_row(name))
             case "scope in file name", _, _:
                 return scope_in(self._stem)
         return self._stem

@@ -2,6 +2,7 @@
 
 import difflib
 import json
+import re
 import textwrap
 import tomllib
 from collections.abc import Iterator
@@ -31,7 +32,12 @@ def read_settings(path: Path) -> Settings:
     except UnicodeDecodeError as error:
         raise InputError(f"{path.name} is not UTF-8 text. Save it again as UTF-8.") from error
     except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path.name} is not valid TOML: {error}. Correct that line.") from error
+        remedy = (
+            "The file already has that section further up, so move these settings into it"
+            if re.match(r"Cannot declare .* twice", str(error))
+            else "Correct that line"
+        )
+        raise InputError(f"{path.name} is not valid TOML: {error}. {remedy}.") from error
     try:
         return Settings.model_validate(values)
     except ValidationError as error:

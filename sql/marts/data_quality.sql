@@ -23,7 +23,7 @@ file_findings as (
     union all
     select 'ignored_columns', load_id, null, printf('these columns are not read: %s', ignored_columns)
     from mart.loads
-    where ignored_columns is not null and is_latest_version
+    where ignored_columns is not null and is_latest_version and withdrawn_in_run_id is null
     union all
     select
         'no_rows',
@@ -31,7 +31,7 @@ file_findings as (
         null,
         if(n_skipped = 0, 'the file has a header and no rows', 'every row is blank or of a firm that is not listed')
     from mart.loads
-    where n_read = 0 and is_latest_version
+    where n_read = 0 and is_latest_version and withdrawn_in_run_id is null
 ),
 
 everything as (

@@ -1,7 +1,10 @@
 -- The ids of a bank that are classes of its shares. Two vendors' ids for one share agree on the number of
 -- shares or on their value, whatever their units and adjustments. Two classes agree on neither.
 with ids as (
-    select alias as listed_as, bank_id from screened.known_banks qualify count(*) over (partition by bank_id) > 1
+    select alias as listed_as, bank_id
+    from screened.known_banks
+    where not is_name
+    qualify count(*) over (partition by bank_id) > 1
 ),
 
 quotes as (

@@ -40,6 +40,7 @@ def test_the_template_changes_nothing_and_each_of_its_lines_works_uncommented(re
         ("alerts.low_dd = { watch = 1, critical = 2 }", "low_dd must fall from watch to critical"),
         ("alerts.low_dd = { red = 1 }", "alerts.low_dd.red"),
         ("[feeds\n", "not valid TOML"),
+        ("[postgres]\n[dask]\n[postgres]\n", "already has that section further up"),
         ("# \u00e9".encode("cp1252"), "not UTF-8"),
         ('[[downloads]]\nfeed = "rates"\nurl = "https://a.example"', "`downloads.file` is missing"),
         ('[[downloads]]\nfeed = "rates"\nurl = "https://a.example"\nfile = "../../x.csv"', "downloads.file"),

@@ -36,7 +36,8 @@ function showDeterminants() {
     ),
     table([textColumn("Variable", titled), ...columns], terms),
     caveats.map((caveat, i) => quiet(`${footnote(i)} ${capitalised(caveat)}.`)),
-    refused.map(([model, [row]]) => quiet(`${titled(model)} could not be fitted: ${row.reason}.`)),
+    // The row of a variable that no model could use gives that variable's reason, and not the model's.
+    refused.map(([model, own]) => quiet(`${titled(model)} could not be fitted: ${(own.find((row) => terms.includes(row.term)) ?? own[0]).reason}.`)),
     unused.length > 0 && unusedVariables(unused),
     panelTests(),
   );

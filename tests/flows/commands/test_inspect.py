@@ -79,3 +79,12 @@ def test_mistakes(tmp_path, capsys, name, feed, cause):
     with pytest.raises(InputError, match=cause):
         print_inspection(tmp_path / name, feed, None, None)
     assert not capsys.readouterr().out
+
+
+def test_a_refusal_names_the_commonest_fault(folder):
+    folder.write("banks/b.csv", "bank_id\nA\n")
+    path = folder.write(
+        "prices/p.csv", "bank_id,date,close\nA,2024-01-02,1O\nB,2024-01-02,1\nB,2024-01-03,1\n"
+    )
+    with pytest.raises(InputError, match="line 3, column bank_id: 'B' is not in the banks feed"):
+        print_inspection(path, "prices", None, Workspace(folder.root))

@@ -26,9 +26,21 @@ def test_a_statement_after_the_last_prices_does_not_move_the_summary(us):
 
 def test_without_distances_it_still_ranks_by_failure_probability(accounts_only):
     summary, banks = listed_banks(accounts_only)
-    assert "No figures by book: mostly no_rate" in summary
+    assert "No distance to default by book: the status is mostly no_rate" in summary
     latest = accounts_only.rows(
         """select bank_id from bank_period where frequency = 'month'
         qualify period_end = max(period_end) over () order by failure_probability desc, bank_id limit 5"""
     )
     assert [(bank,) for bank in banks] == latest
+
+
+def test_a_withdrawal_is_named_and_its_files_findings_end(folder):
+    folder.write("statements/a.csv", "bank_id,period_end,total_assets,total_equity\nA,2022-12-31,100,9\n")
+    folder.write(
+        "statements/b.csv", "bank_id,period_end,total_assets,total_equity,remark\nB,2022-12-31,100,9,new\n"
+    )
+    folder.unchecked().only(models=[]).run()
+    assert "ignored_columns" in listed_banks(folder)[0]
+    summary, _ = listed_banks(folder.withdraw("b.csv"))
+    assert "Rows withdrawn with feeds/statements/b.csv: 1." in summary
+    assert "ignored_columns" not in summary

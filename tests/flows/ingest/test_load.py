@@ -3,6 +3,8 @@
 import pytest
 
 from expectations import runner
+from flows.commands.inspect import print_inspection
+from flows.common.workspace import Workspace
 from flows.errors import InputError
 from flows.ingest import load
 from flows.settings import read_settings
@@ -82,6 +84,18 @@ def test_a_file_follows_its_alias_to_another_bank(folder):
     assert closes(folder) == [("A", "2024-01-02", 10)]
     folder.write("banks/banks.csv", "bank_id,aliases\nA,\nB,HABIB\n")
     assert closes(folder) == [("B", "2024-01-02", 10)]
+
+
+def test_a_row_may_give_its_banks_name_unless_two_banks_share_it(folder, capsys):
+    folder.configure("feeds.max_bad_row_share = 0.5")
+    folder.write("banks/b.csv", "bank_id,name,aliases\nA,Acacia Bank,\nB,Twin,\nC,Twin,Fig\nD,Fig,\n")
+    path = folder.write(
+        "prices/all.csv", "Bank,Date,Close\nAcacia Bank,2024-01-02,1\nTwin,2024-01-02,2\nFig,2024-01-02,3\n"
+    )
+    assert closes(folder) == [("A", "2024-01-02", 1), ("C", "2024-01-02", 3)]
+
+    print_inspection(path, "prices", None, Workspace(folder.root))
+    assert capsys.readouterr().out.splitlines()[1:] == ["A,2024-01-02,1", "C,2024-01-02,3"]
 
 
 def test_a_new_bank_is_taken_from_an_exchange_file_already_loaded(folder):

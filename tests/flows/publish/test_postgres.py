@@ -15,7 +15,9 @@ import pytest
 import trustme
 from psycopg.conninfo import conninfo_to_dict
 
+from flows.commands.summary import summary_markdown
 from flows.common.marts import marts
+from flows.common.workspace import Workspace
 from flows.errors import BankriskError, InputError, TransientError
 from flows.publish.mirror import mirror_marts
 from flows.settings.operations import PostgresSettings
@@ -83,6 +85,7 @@ def test_runs_keep_the_server_equal_to_the_marts_and_a_failure_part_way_changes_
     folder.write("prices/a.csv", random_prices(n_days=300)[:-30])
     published = folder.run().published_bytes()
     assert server.execute("select name from dim_bank").fetchall() == [(NAME,)]
+    assert f"PostgreSQL: ${{DATABASE}}, schema {server.schema}" in summary_markdown(Workspace(folder.root))
     assert server.execute(
         """select count(*), bool_and(obj_description(conrelid) is not null and not exists (
             select from pg_attribute where attrelid = conrelid and attnum > 0
