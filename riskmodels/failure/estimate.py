@@ -75,7 +75,23 @@ def failure_risk(
     >>> risk = failure_risk(shipped_model(), {"equity_to_assets": [0.11, 0.03]})
     >>> risk.probability[0]  # within one year
     """
-    values = driver_arrays(drivers)
+    log_odds, variance, alone, basis_no, contributions = _log_odds(
+        model, driver_arrays(drivers), panel, long_run_rate, is_anchored, learns_from_failures
+    )
+    margin = scipy.special.ndtri((1 + confidence) / 2) * np.sqrt(variance)
+    probability, lower, upper = (_cumulative(log_odds + side * margin) for side in (0, -1, 1))
+    return FailureRisk(probability, lower, upper, scipy.special.expit(alone), basis_no, contributions)
+
+
+def _log_odds(
+    model: FailureModel,
+    values: Mapping[str, Floats],
+    panel: Panel | None,
+    long_run_rate: ArrayLike | None,
+    is_anchored: bool,
+    learns_from_failures: bool,
+) -> tuple[Floats, Floats, Floats, Integers, dict[str, Floats]]:
+    """Each year's log-odds, their variance, the first year's by statements alone, the basis and the parts."""
     statements, market = model.statements.read(values), model.market.read(values)
     has_statements, has_market = np.isfinite(statements.log_odds[0]), np.isfinite(market.log_odds[0])
     has_both = has_statements & has_market
@@ -98,20 +114,23 @@ def failure_risk(
     log_odds += learnt
 
     of_curves = by_statements[0] ** 2 * statements.variance + by_market[0] ** 2 * market.variance
-    margin = scipy.special.ndtri((1 + confidence) / 2) * np.sqrt(of_curves + level_variance + YEAR_SD**2)
+    # In place, because a national system has millions of rows.
+    for weight, reading in ((by_statements[0], statements), (by_market[0], market)):
+        for part in reading.contributions.values():
+            np.multiply(part, weight, out=part)
     base = offset[0] + by_statements[0] * statements.base + by_market[0] * market.base
     contributions = {
         "base": base,
         "country_level": np.where(np.isnan(base), np.nan, level[0]),
         "own_failures": np.where(np.isnan(base), np.nan, learnt),
         # A model may have been fitted without some drivers.
-        **{name: np.full(len(base), np.nan) for name in DRIVERS},
-        **{name: by_statements[0] * part for name, part in statements.contributions.items()},
-        **{name: by_market[0] * part for name, part in market.contributions.items()},
+        **dict.fromkeys(DRIVERS, np.full(len(base), np.nan)),
+        **statements.contributions,
+        **market.contributions,
     }
-    probability, lower, upper = (_cumulative(log_odds + side * margin) for side in (0, -1, 1))
-    alone = scipy.special.expit(statements.log_odds[0] + anchored + scaled + learnt)
-    return FailureRisk(probability, lower, upper, alone, has_statements + 2 * has_market, contributions)
+    alone = statements.log_odds[0] + anchored + scaled + learnt
+    variance = of_curves + level_variance + YEAR_SD**2
+    return log_odds, variance, alone, has_statements + 2 * has_market, contributions
 
 
 def grade(probability: ArrayLike) -> NDArray[np.str_]:
