@@ -14,6 +14,7 @@ import pandas as pd
 
 from benchmarks.command import Timing, timed_run
 from benchmarks.workspaces import Feeds, copy_feeds
+from flows.common.workspace import Workspace
 
 QUARTERS = 'periods.frequencies = ["quarter"]\n'
 FEW_PARQUET_FILES = 'parquet.marts = ["bank_period", "dim_bank", "dim_period", "fact_alerts"]\n'
@@ -85,6 +86,7 @@ class Benchmark:
         shutil.rmtree(folder)
         large = run("1,000 listed banks", Feeds.simulated(1000, years=20).deliver(self.scratch / "1000"))
         show("times the 200", large.seconds / full.seconds, "at most 6")
+        show("its report in MB", Workspace(self.scratch / "1000").report.stat().st_size / 1e6, "under 25")
 
     def _addition(self, label: str, folder: Path, settings: str = "") -> list[tuple[str, Timing]]:
         """The same run twice from one state: with every mart in Parquet, and with a dashboard's few."""
