@@ -50,6 +50,7 @@ def test_backfills_fill_their_range_alone_and_add_up_to_one_full_run(tmp_path):
     assert_same_figures(inside, split(folder.run().figures(), "2025-01-01", "2025-06-30", BANK)[0])
 
 
+@pytest.mark.slow
 def test_a_forced_backfill_shows_progress_and_resumes_where_it_stopped(folder, monkeypatch):
     folder.only("fact_var_daily", models=["var_forecasts"]).write("prices/a.csv", random_prices(n_days=500))
     figures = folder.run().figures()

@@ -4,6 +4,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import riskmodels
 
 PROGRAM = """
@@ -13,6 +15,7 @@ print(asset_kernel.__file__, asset_kernel._normal_cdf(0.0), sep="\\n")
 """
 
 
+@pytest.mark.slow
 def test_the_kernels_run_where_no_cache_can_be_written(tmp_path):
     package = tmp_path / "riskmodels"
     shutil.copytree(Path(riskmodels.__file__).parent, package, ignore=shutil.ignore_patterns("__pycache__"))

@@ -205,6 +205,7 @@ def test_the_workbook_gives_the_marts_of_the_workspace_made_from_it(us, download
     pd.testing.assert_frame_equal(folder.frame(risk), us.frame(risk), rtol=1e-9)
 
 
+@pytest.mark.slow
 def test_the_walk_through_can_be_followed_word_for_word(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     create_workspace(Path("mybanks"))

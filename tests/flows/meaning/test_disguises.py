@@ -124,6 +124,7 @@ def assert_no_silent_error(root, variants, seed):
     assert [fault for names, rows in found.items() for fault in faults(rows, clean, names)] == []
 
 
+@pytest.mark.slow
 def test_each_disguise_and_some_pairs(tmp_path):
     some = np.random.default_rng(0).choice(len(PAIRS), 10, replace=False)
     assert_no_silent_error(tmp_path, SINGLES + [PAIRS[n] for n in some], seed=1)

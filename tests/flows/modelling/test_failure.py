@@ -241,6 +241,7 @@ def test_the_validation_agrees_with_a_count_from_the_marts(demo):
     assert found["failure_auc", "equity_to_assets", "failed_on"] > 0.5
 
 
+@pytest.mark.slow
 def test_a_fit_reads_a_workspace_without_changing_it_and_says_what_it_could_not_fit(demo, tmp_path, capsys):
     before = (demo.root / "warehouse.duckdb").read_bytes()
     write_fit([Workspace(demo.root)], tmp_path / "ours.toml", None, None)
@@ -252,6 +253,7 @@ def test_a_fit_reads_a_workspace_without_changing_it_and_says_what_it_could_not_
     assert (demo.root / "warehouse.duckdb").read_bytes() == before
 
 
+@pytest.mark.slow
 def test_a_fit_with_no_failure_on_record_is_refused(system, tmp_path):
     with pytest.raises(InputError, match="at least three banks with a failed_on"):
         write_fit([Workspace(system.root)], tmp_path / "ours.toml", None, None)

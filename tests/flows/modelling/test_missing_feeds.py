@@ -79,6 +79,7 @@ def test_every_spread_and_maturity_has_its_row(mixed):
     assert spread_statuses(mixed, "LISTED")["book"] == ("no_statement", 2)
 
 
+@pytest.mark.slow
 def test_without_the_book_method_an_unlisted_bank_has_a_reason_everywhere(tmp_path):
     folder = create(tmp_path, 'default_risk.methods = ["merton"]').only().run()
     statuses = spread_statuses(folder, "UNLISTED")

@@ -88,6 +88,7 @@ def test_corrections_and_new_settings_reach_everything_that_reads_them(feeds, ag
     assert again.rows("select distinct scenario from fact_stress") == [("mine",)]
 
 
+@pytest.mark.slow
 def test_a_second_run_computes_nothing_though_a_file_has_been_copied(again):
     again.write("prices/copy.csv", (again.root / "feeds/prices/all.csv").read_bytes())
     assert again.only("runs").run().units_computed() == {model.name: 0 for model in MODELS}

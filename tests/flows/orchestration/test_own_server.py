@@ -49,6 +49,7 @@ def test_a_run_is_not_misled_by_its_surroundings(tmp_path, start_server):
     assert (folder.root / ".bankrisk/prefect/run.log").read_text() == ""
 
 
+@pytest.mark.slow
 def test_a_bad_file_is_reported_without_the_server_and_each_failure_is_told_once(
     folder, start_server, tmp_path
 ):

@@ -21,6 +21,7 @@ def cut_at(feed, rows, day):
     return rows[rows["ex_date" if feed == "actions" else "date"] <= day]
 
 
+@pytest.mark.slow
 def test_as_of_equals_a_run_on_files_cut_at_that_date(tmp_path):
     feeds = simulate(Scenario(n_banks=8, years=5)).feeds
     restated = (

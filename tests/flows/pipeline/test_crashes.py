@@ -50,14 +50,8 @@ def both_banks(run_once):
     )
 
 
-@pytest.mark.parametrize(
-    "chosen",
-    [
-        pytest.param(("load", "publish"), id="load and publish"),
-        pytest.param(None, id="all", marks=pytest.mark.slow),
-    ],
-)
-def test_sigkill_in_each_stage(folder, both_banks, chosen):
+@pytest.mark.slow
+def test_sigkill_in_each_stage(folder, both_banks):
     recorder = Recorder()
     run_pipeline(with_bank(folder, "A").root, runner=recorder)
     assert {"load", "validate", "marts", "audit", "publish", *(model.name for model in MODELS)} < set(
@@ -67,7 +61,7 @@ def test_sigkill_in_each_stage(folder, both_banks, chosen):
     with_bank(folder, "B")
 
     # Each run starts from the wreck of the one before.
-    stages = chosen or recorder.stages
+    stages = recorder.stages
     switch = stages.index("publish")
     for position, stage in enumerate(stages[: switch + 1]):
         n_statements = 0 if stage == "publish" else 5 + position % 4
@@ -90,18 +84,11 @@ def test_sigkill_in_each_stage(folder, both_banks, chosen):
     ]
 
 
-@pytest.mark.parametrize(
-    "stages",
-    [
-        ("marts",),
-        pytest.param(("load", "default_risk", "var_forecasts", "marts", "parquet"), marks=pytest.mark.slow),
-    ],
-    ids=["marts", "all"],
-)
-def test_a_full_disk_in_each_stage_that_writes(folder, both_banks, stages):
+@pytest.mark.slow
+def test_a_full_disk_in_each_stage_that_writes(folder, both_banks):
     old = with_bank(folder, "A").run().published_bytes()
     with_bank(folder, "B")
-    for stage in stages:
+    for stage in ("load", "default_risk", "var_forecasts", "marts", "parquet"):
         assert exit_code(run_on_full_disk, folder.root, stage) == 7, stage
         assert folder.published_bytes() == old, stage
     assert_same_figures(folder.run().figures(), both_banks.figures())

@@ -139,6 +139,7 @@ def play(history, chance_of_run):
     assert_same_figures(history.folder.run().figures(), history.in_one_run().figures())
 
 
+@pytest.mark.slow
 def test_a_short_random_history_ends_with_the_marts_of_one_full_run(tmp_path):
     feeds = without_bad_prices(simulate(Scenario(n_banks=3, years=2)).feeds)
     play(History(Folder(tmp_path / "daily").only().unchecked(), feeds, seed=1), chance_of_run=0)

@@ -96,6 +96,7 @@ def test_a_bad_file_stops_the_run_and_the_publication_stands_until_it_is_removed
     assert folder.value("select count(*) from loads") == 1
 
 
+@pytest.mark.slow
 def test_withdrawing_a_file_restores_what_it_superseded(folder):
     folder.write("prices/a.csv", HEADER + "A,2020-01-31,1,10\nA,2020-02-28,1,20\n")
     before = folder.run().figures()

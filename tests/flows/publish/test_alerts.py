@@ -86,6 +86,7 @@ def test_the_rules_that_are_off_or_quiet_by_default_can_fire(folder):
     ]
 
 
+@pytest.mark.slow
 def test_the_webhook_is_told_once_of_each_change(folder, start_server, monkeypatch, caplog):
     server = start_server()
     monkeypatch.setenv("HOOK", f"{server.url}/hunter2")

@@ -85,6 +85,7 @@ def test_a_bank_stands_against_its_peer_group_or_else_its_country(open_report, f
     assert page.rows("#peers") == [["Equity", "7.66%", "8.83%", "7.24% to 11.25%", "4", "middle half"]]
 
 
+@pytest.mark.slow
 def test_beyond_its_budget_the_report_keeps_the_counts_and_the_largest_shortfalls(
     open_report, four_banks, tmp_path
 ):

@@ -127,6 +127,7 @@ def test_a_running_period_says_that_it_is_incomplete(open_report, oddly_named):
     assert "incomplete" not in page.text("#watchlist")
 
 
+@pytest.mark.slow
 def test_printing_fits_the_charts_to_the_paper(open_report, oddly_named):
     page = open_report(oddly_named)
     widest = "Math.max(...[...document.querySelectorAll('.main-svg')].map(svg => svg.clientWidth))"
@@ -273,13 +274,8 @@ def test_the_watchlist_has_every_alerted_bank_in_order_and_says_why(open_report,
     )
 
 
-@pytest.mark.parametrize(
-    "name",
-    [
-        "small_system",
-        *(pytest.param(name, marks=pytest.mark.slow) for name in ("demo", "pakistan", "fdic", "kenya")),
-    ],
-)
+@pytest.mark.parametrize("name", ["small_system", "demo", "pakistan", "fdic", "kenya"])
+@pytest.mark.slow
 def test_each_choice_draws_with_no_unformatted_value(open_report, request, name):
     page = open_report(request.getfixturevalue(name))
 

@@ -80,6 +80,7 @@ def test_every_bank_is_found_by_keyboard_and_shows_its_latest_figures(open_repor
     assert n_brief == 6
 
 
+@pytest.mark.slow
 def test_namesakes_are_told_apart(open_report, abridged):
     page = open_report(abridged)
 
@@ -96,6 +97,7 @@ def test_namesakes_are_told_apart(open_report, abridged):
     assert not page.find("#bank-popup")[0].is_displayed()
 
 
+@pytest.mark.slow
 def test_a_past_period_counts_all_banks_and_lists_those_of_most_concern(open_report, abridged, small_system):
     page = open_report(abridged)
     assert page.find("#watchlist .left-out, #changes .left-out") == []
@@ -126,6 +128,7 @@ def test_a_past_period_counts_all_banks_and_lists_those_of_most_concern(open_rep
     assert page.unformatted() == []
 
 
+@pytest.mark.slow
 def test_a_figure_that_was_left_out_is_not_called_missing(open_report, abridged):
     page = open_report(abridged)
     page.search("B010", Keys.ENTER)

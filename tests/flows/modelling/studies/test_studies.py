@@ -138,6 +138,7 @@ def test_size_classes_split_each_currency(planted):
     )
 
 
+@pytest.mark.slow
 def test_the_unit_of_one_currency_changes_no_study(planted, tmp_path):
     names = ("fact_group_stats", "fact_group_tests", "fact_determinants", "fact_bank_indexes")
     rescaled = fill(tmp_path, system(money=15_000)).only(*names).run().figures()
