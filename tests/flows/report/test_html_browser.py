@@ -255,7 +255,10 @@ def assert_watchlist_is_that_of_the_marts(page, folder, period_end):
         assert (shown[0][: len(name)], shown[1].lower()) == (name, level)
         # The report gives two digits.
         assert float(shown[2].strip("%<>")) == pytest.approx(100 * probability, rel=0.05, abs=0.01)
-        assert (reasons or "")[1:] in why
+        for reason in (reasons or "").split("; "):
+            # An alert that gives equity against its minimum stands for the reason that would repeat it.
+            is_in_alert = reason.startswith("capital is ") and "Equity was" in why
+            assert (reason[1:] in why) != is_in_alert
         at_level = folder.rows(
             f"select rule, message from fact_alerts"
             f" where {in_period} and bank_id = '{bank}' and level = '{level}'"
