@@ -15,7 +15,7 @@ from flows.common.workspace import Workspace
 from flows.errors import InputError
 from flows.ingest.discover import FeedFile, feed_files
 from flows.ingest.entries import entries_for, feed_for
-from flows.ingest.grid import Mask, cell_text, distinct, mask, texts
+from flows.ingest.grid import Mask, cell_text, distinct, is_given, mask, texts
 from flows.ingest.names import KnownBanks, Surroundings
 from flows.ingest.reader import Reading, partial_rows, read_file
 from flows.settings import Settings, read_settings
@@ -100,13 +100,11 @@ def _faults(
     """The faults that point to a wrong reading. The other checks need Great Expectations, which is slow."""
     cells = {name: rows[name].combine_chunks() for name in rows.column_names}
     checks: list[tuple[Mask, str | None, str]] = [
-        (mask(pc.is_null(cells[column])), column, f"{column} is blank. Fill it in") for column in feed.key
+        (~is_given(rows[column]), column, f"{column} is blank. Fill it in") for column in feed.key
     ]
     if not reading.is_partial:
         given = [
-            feed.weight_of(column) * mask(pc.is_valid(cells[column]))
-            for column in feed.required
-            if column in cells
+            feed.weight_of(column) * is_given(rows[column]) for column in feed.required if column in cells
         ]
         n_given = np.sum([np.zeros(rows.num_rows), *given], axis=0)
         # Income with no balance sheet beside it may find one in another file.
@@ -138,7 +136,7 @@ def _faults(
     is_bad = np.zeros(rows.num_rows, dtype=bool)
     faults: list[str] = []
     # An unreadable cell would also count as blank. The commonest fault comes first, as in a run.
-    unreadable = mask(pc.is_valid(cells["defect"]))
+    unreadable = is_given(rows["defect"])
     checks = [
         (unreadable, None, ""),
         *((fails & ~unreadable, column, cause) for fails, column, cause in checks),

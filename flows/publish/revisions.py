@@ -9,6 +9,7 @@ from flows.common.marts import Mart, marts
 from flows.common.progress import in_steps
 from flows.common.sql import Query, identifier
 from flows.publish.plan import PublicationPlan
+from flows.publish.previous import Previous
 from flows.settings.root import OPERATING_SECTIONS
 from flows.warehouse.database import Database
 
@@ -21,9 +22,7 @@ def record_revisions(database: Database, plan: PublicationPlan, as_of: date) -> 
     previous = plan.previous
     if previous is None:
         return
-    _list_causes(database)
-    if "fact_failure_risk" in previous.columns:
-        database.execute(Query.from_file("publish/revisions/model_cause"))
+    _list_causes(database, previous)
     # The running period moves with every new day, and that is no revision.
     last_date = date.max if as_of == previous.as_of else min(as_of, previous.as_of)
     cost = database.cost_of_queries()
@@ -59,9 +58,11 @@ def _comparison(mart: Mart, old_columns: list[str]) -> dict[str, str | list[str]
     }
 
 
-def _list_causes(database: Database) -> None:
+def _list_causes(database: Database, previous: Previous) -> None:
     """Fill `temp.causes` with what has changed since the last publication of everything."""
     database.execute(Query.from_file("publish/revisions/empty_causes"))
+    if "fact_failure_risk" in previous.columns:
+        database.execute(Query.from_file("publish/revisions/model_cause"))
     for baseline in database.rows(Query.from_file("publish/revisions/baseline")):
         for feed in FEEDS.values():
             parts = {

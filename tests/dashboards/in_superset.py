@@ -20,7 +20,10 @@ from tests.processes import bankrisk
 from tests.workspaces import QUICK_SETTINGS, Folder
 
 TABS = ("Watchlist", "Sector", "Heat map", "Bank", "Data quality")
-WATCHLIST = yaml.safe_load((SOURCE / "charts/watchlist.yaml").read_text())["slice_name"]
+WATCHLIST = (
+    "Banks by alert level, then by probability of failure. "
+    "Those that have failed or closed follow the open ones"
+)
 HEAT_MAP = "Probability of failure of the period's 25 riskiest open banks, over twelve periods"
 NAME = "O'Neil <b>Bank</b> 100%"
 IS_OPEN = "coalesce(left_on > period_end, true)"
