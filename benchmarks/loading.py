@@ -19,8 +19,8 @@ from pathlib import Path
 
 from flows.common.sql import literal
 from flows.common.workspace import Workspace
-from flows.ingest.discover import feed_files
-from flows.ingest.load import load_feeds
+from flows.ingest.collecting.discover import feed_files
+from flows.ingest.storing.load import load_feeds
 from flows.screening.stage import screen_feeds
 from flows.settings import Settings
 from flows.warehouse.database import connect

@@ -5,9 +5,9 @@ from typing import Any
 
 from flows.common.sql import Query
 from flows.errors import RefusedFiles
-from flows.ingest.discover import FeedFile
-from flows.ingest.load import load_feeds
-from flows.ingest.names import codes_in, differ_only_in_period
+from flows.ingest.reading.feed_file import FeedFile
+from flows.ingest.reading.names import codes_in, differ_only_in_period
+from flows.ingest.storing.load import load_feeds
 from flows.screening.stage import screen_feeds
 from flows.settings import Settings
 from flows.warehouse.database import Database

@@ -13,8 +13,8 @@ from typing import TypeVar
 from flows.common.progress import estimating
 from flows.common.workspace import FICTIONAL_NOTICE, Workspace
 from flows.errors import RefusedFiles
-from flows.ingest.collect import collect_files
-from flows.ingest.withdrawal import withdraw_file
+from flows.ingest.collecting.collect import collect_files
+from flows.ingest.collecting.withdrawal import withdraw_file
 from flows.intake import load_and_screen
 from flows.modelling.failure import build_failure_risk, chosen_model
 from flows.modelling.headline import build_headline

@@ -10,7 +10,7 @@ from flows.common.sql import Query
 from flows.common.terminal import console, printable, showing_progress
 from flows.common.workspace import Workspace
 from flows.errors import InputError
-from flows.ingest.collect import collect_files
+from flows.ingest.collecting.collect import collect_files
 from flows.intake import load_and_screen
 from flows.modelling.failure import chosen_model
 from flows.settings import Settings, read_settings

@@ -7,7 +7,7 @@ from rich.console import RenderableType
 
 from flows.common.sql import Query
 from flows.common.terminal import table
-from flows.ingest.refusal import listed
+from flows.ingest.reading.refusal import listed
 from flows.warehouse.database import Database
 
 # The names in the sets are columns of `sql/commands/check/bank_inputs.sql`.

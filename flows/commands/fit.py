@@ -7,7 +7,7 @@ from pathlib import Path
 from flows.common.terminal import console, printable
 from flows.common.workspace import Workspace
 from flows.errors import InputError
-from flows.ingest.discover import feed_files
+from flows.ingest.collecting.discover import feed_files
 from flows.intake import load_and_screen
 from flows.modelling.failure import read_history
 from flows.settings import read_settings

@@ -5,7 +5,7 @@ from pathlib import Path
 from flows.common.feeds import FEEDS
 from flows.common.workspace import Workspace
 from flows.errors import InputError
-from flows.ingest.discover import TEMPLATE_NAME
+from flows.ingest.collecting.discover import TEMPLATE_NAME
 from flows.settings import settings_template
 
 

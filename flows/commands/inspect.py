@@ -13,11 +13,12 @@ from flows.common.feeds import FEEDS, Feed
 from flows.common.terminal import console, printable
 from flows.common.workspace import Workspace
 from flows.errors import InputError
-from flows.ingest.discover import FeedFile, feed_files
-from flows.ingest.entries import entries_for, feed_for
-from flows.ingest.grid import Mask, cell_text, distinct, is_given, mask, texts
-from flows.ingest.names import KnownBanks, Surroundings
-from flows.ingest.reader import Reading, partial_rows, read_file
+from flows.ingest.collecting.discover import feed_files
+from flows.ingest.reading.entries import entries_for, feed_for
+from flows.ingest.reading.feed_file import FeedFile
+from flows.ingest.reading.grid import Mask, cell_text, distinct, is_given, mask, texts
+from flows.ingest.reading.names import KnownBanks, Surroundings
+from flows.ingest.reading.reader import Reading, partial_rows, read_file
 from flows.settings import Settings, read_settings
 
 _MOST_SHOWN = 10

@@ -7,7 +7,7 @@ from typing import Any
 from flows.common.sql import Query
 from flows.common.terminal import console, printable, table
 from flows.common.workspace import Workspace
-from flows.ingest.discover import feed_files
+from flows.ingest.collecting.discover import feed_files
 from flows.warehouse.database import Database, connect
 from flows.warehouse.lock import WorkspaceBusyError, writer_lock
 from flows.warehouse.reader import open_marts

@@ -1,5 +1,5 @@
 -- Each text by which a row may name a bank. Ids outrank aliases, and those names. What could mean two banks
--- means neither. KnownBanks.in_a_row, in flows/ingest/names.py, does the same for a file that is not stored.
+-- means neither. KnownBanks.in_a_row, in flows/ingest/reading/names.py, does the same for a file that is not stored.
 with banks as (
     select bank_id, arg_max(aliases, position) as aliases, arg_max(name, position) as name from screened.banks group by bank_id
 ),

@@ -8,10 +8,10 @@ from pathlib import Path
 import openpyxl
 
 from flows.common.feeds import FEEDS
-from flows.ingest.discover import FeedFile
-from flows.ingest.entries import entries_for
-from flows.ingest.names import KnownBanks, Surroundings
-from flows.ingest.reader import read_file
+from flows.ingest.reading.entries import entries_for
+from flows.ingest.reading.feed_file import FeedFile
+from flows.ingest.reading.names import KnownBanks, Surroundings
+from flows.ingest.reading.reader import read_file
 from flows.settings import Settings
 
 CASES = Path(__file__).with_name("cases")

@@ -7,7 +7,7 @@ import pytest
 
 from flows.common.workspace import Workspace
 from flows.errors import InputError, TransientError
-from flows.ingest.fetch import fetch_downloads
+from flows.ingest.collecting.fetch import fetch_downloads
 from flows.settings.operations import DownloadSettings
 from tests.workspaces import random_prices
 

@@ -12,9 +12,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from flows.ingest.formats import delimited
-from flows.ingest.grid import grid_of_rows
-from flows.ingest.refusal import Refusal
+from flows.ingest.reading.formats import delimited
+from flows.ingest.reading.grid import grid_of_rows
+from flows.ingest.reading.refusal import Refusal
 from flows.settings.sources import LimitSettings
 from tests.flows.ingest.reading import cells, workbook
 

@@ -6,7 +6,7 @@ from expectations import runner
 from flows.commands.inspect import print_inspection
 from flows.common.workspace import Workspace
 from flows.errors import InputError
-from flows.ingest import load
+from flows.ingest.storing import load
 from flows.settings import read_settings
 from tests.flows.ingest.reading import workbook
 from tests.workspaces import QUICK_SETTINGS, Folder, assert_same_figures

@@ -2,8 +2,8 @@ import threading
 import time
 
 from flows.common.workspace import Workspace
-from flows.ingest.discover import feed_files
-from flows.ingest.settle import unsettled_files
+from flows.ingest.collecting.discover import feed_files
+from flows.ingest.collecting.settle import unsettled_files
 from flows.settings.operations import RunSettings
 from tests.processes import needs_proc
 from tests.workspaces import QUICK_SETTINGS, random_prices

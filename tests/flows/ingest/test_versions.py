@@ -10,7 +10,7 @@ import pytest
 
 from flows.common.workspace import Workspace
 from flows.errors import InputError
-from flows.ingest.collect import collect_files
+from flows.ingest.collecting.collect import collect_files
 from flows.intake import load_and_screen
 from flows.settings import read_settings
 from flows.warehouse.database import Database, connect

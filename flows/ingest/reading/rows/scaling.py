@@ -1,0 +1,133 @@
+"""Bringing a column to our units: whole amounts of money, rates as fractions and spreads in basis points."""
+
+import re
+
+import numpy as np
+
+from flows.common.catalog import statement_items
+from flows.ingest.reading.known.vocabulary import folded
+from flows.ingest.reading.refusal import Refusal
+from flows.ingest.reading.shapes.headers import PROPORTIONS
+from flows.ingest.reading.shapes.table import Field, Table
+from flows.ingest.reading.values.numbers import Floats, Numbers, scaled
+from flows.ingest.reading.values.units import about_money, powers_in, proportions_in
+
+MONEY_TOTALS = {"market_cap", *statement_items("balance", "income")}
+_AS_FRACTION = {"fraction": 1.0, "percent": 0.01, "bp": 0.0001}
+_UNITLESS = ("rate", "spread_bp", "split_ratio", "rights_ratio", "period_months", "fixed_rate_duration")
+
+
+def in_our_units(table: Table, column: str, field: Field, numbers: Numbers) -> tuple[Floats, str | None]:
+    """The values, and how they were changed. A cell with its own suffix or sign is not scaled twice."""
+    is_bare = ~(np.isnan(numbers.values) | numbers.is_multiplied | numbers.is_proportion)
+    factor, reasons = 1.0, []
+    if is_bare.any():
+        steps = [_multiple(table, column, field, numbers)]
+        if column in PROPORTIONS:
+            steps.append(_proportion(table, column, field, numbers, numbers.values[is_bare]))
+        for step, reason in steps:
+            factor *= step
+            reasons += [reason] if reason else []
+    values = (
+        numbers.values if factor == 1 else np.where(is_bare, scaled(numbers.values, factor), numbers.values)
+    )
+    if column == "spread_bp":
+        values = np.where(numbers.is_proportion, scaled(numbers.values, 10_000), values)
+    return values, ", ".join(reasons) or None
+
+
+def _multiple(table: Table, column: str, field: Field, numbers: Numbers) -> tuple[float, str | None]:
+    scale, own = table.task.source.scale, field.unit.power
+    layout = table.task.layout
+    is_like_money = column in MONEY_TOTALS or (
+        column == "shares_outstanding" and layout and layout.scales_shares
+    )
+    if isinstance(scale, dict) and column in scale:
+        return _times(scale[column], "as set")
+    if isinstance(scale, float) and (is_like_money or column == "value"):
+        return _times(scale, table.task.origin("scale"))
+    if own and column not in _UNITLESS:
+        return _times(10.0**own, "as its header says")
+    captions = map(about_money, table.captions) if is_like_money else table.captions
+    stated = {power: caption for caption in captions for power in powers_in(caption)}
+    if is_like_money:
+        if len(stated) == 1 and not re.search(r"(?i)\bvolumes?\b", next(iter(stated.values()))):
+            ((power, caption),) = stated.items()
+            return _times(10.0**power, f"as {caption[:60]!r} says")
+        if doubt := _doubt_about_money(table, column, field, stated, numbers):
+            raise Refusal(
+                doubt,
+                "Give the factor that makes whole units of currency: 1, 1000 or 1000000.",
+                setting="scale = 1000  # if they are in thousands",
+            )
+    elif column in ("shares_outstanding", "volume") and not isinstance(scale, float):
+        for caption in stated.values():
+            is_excepted = re.search(r"(?i)except (for )?(the )?(number of )?shares?\b", caption)
+            if re.search(r"(?i)volume", caption) if column == "volume" else not is_excepted:
+                raise Refusal(
+                    f"{caption[:60]!r} may or may not apply to this count of shares",
+                    "Give the factor that makes whole shares.",
+                    setting=f"scale = {{ {column} = 1 }}",
+                )
+    return 1.0, None
+
+
+def _times(factor: float, why: str) -> tuple[float, str | None]:
+    return factor, f"times {factor:,.15g} {why}" if factor != 1 else None
+
+
+def _doubt_about_money(
+    table: Table, column: str, field: Field, stated: dict[int, str], numbers: Numbers
+) -> str | None:
+    if stated:
+        return "the units are unclear: the file says " + " and ".join(
+            repr(text[:60]) for text in stated.values()
+        )
+    if field.unit.power == 0 or numbers.is_multiplied.any():
+        return None
+    for name, other in table.fields.items():
+        if name in MONEY_TOTALS and other.unit.power:
+            return f"it has no unit, though {other.header!r} has one"
+    # Printed statements are seldom in whole units, and a thousandfold error in all of them still balances.
+    if table.is_pivoted and field.header != column:
+        return "nothing says whether the amounts are in whole units, thousands or millions"
+    return None
+
+
+def _proportion(
+    table: Table, column: str, field: Field, numbers: Numbers, bare: Floats
+) -> tuple[float, str | None]:
+    source = table.task.source
+    ours = "bp" if column == "spread_bp" else "fraction"
+    captioned = {unit for caption in table.captions for unit in proportions_in(caption)}
+    marked = field.unit.proportion or (captioned.pop() if len(captioned) == 1 and column != "value" else None)
+    unit = source.unit or marked
+    is_ours = table.is_canonical and folded(field.header) == folded(column)
+    doubt = None
+    if not source.unit and unit == "percent" and table.grid.is_workbook and np.abs(bare).max() < 1:
+        doubt = "it is headed as percent, but a workbook keeps a cell shown as 5% as 0.05"
+    elif not unit and numbers.is_proportion.any() and (column != "value" or not is_ours):
+        doubt = "only some of its cells have a percent sign"
+    elif not unit and column == "rate" and is_ours:
+        # Screening would reject the rates above 1, and take the rest for 20% or more.
+        if 0.2 < np.median(bare) <= 1 < bare.max():
+            doubt = "some of the rates are above 1"
+    elif not unit and not is_ours:
+        is_rate = column == "rate" or source.series == "policy_rate" or _has_policy_rate(table)
+        if is_rate or (column == "spread_bp" and np.median(bare) < 10):
+            doubt = "nothing says which"
+    if doubt:
+        likely = "percent" if np.abs(bare).max() > 0.5 else "fraction"
+        raise Refusal(
+            f"{bare[0]:g} is ambiguous: it could be in percent or "
+            f"{'basis points' if ours == 'bp' else 'a fraction'}, and {doubt}",
+            "Name the unit: percent, fraction or bp.",
+            setting=[f'unit = "{each}"' for each in dict.fromkeys([likely, "percent", "bp"])],
+        )
+    if not unit or unit == ours:
+        return 1.0, None
+    return _AS_FRACTION[unit] / _AS_FRACTION[ours], f"from {unit}"
+
+
+def _has_policy_rate(table: Table) -> bool:
+    return "series" in table.fields and "policy_rate" in table.fields["series"].cells.unique().to_pylist()

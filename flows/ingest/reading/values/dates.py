@@ -1,0 +1,229 @@
+"""Reading a column of dates, and refusing one that could be read in two ways."""
+
+from calendar import SATURDAY
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date, timedelta
+from itertools import permutations
+
+import numpy as np
+import pyarrow as pa
+
+from flows.ingest.reading.grid import Indexes, Mask, distinct
+from flows.ingest.reading.refusal import Refusal
+from flows.ingest.reading.values import date_spellings as forms
+from flows.ingest.reading.values.date_spellings import ANY_ORDER, Calendar, Spelling, spelling
+from flows.ingest.reading.values.decimal_mark import STRAY
+from flows.ingest.reading.values.numbers import is_missing
+from flows.settings.sources import DATE_ORDERS, SourceSettings
+
+_PERIODS = (forms.YEAR, forms.SPLIT_YEAR, forms.FISCAL_PERIOD, "months", "quarters or half-years")
+_PATTERNS = {"day_first": "%d/%m/%Y", "month_first": "%m/%d/%Y", "year_first": "%y/%m/%d"}
+
+
+def calendar_of(source: SourceSettings, year_end_month: int | None = None) -> Calendar:
+    pattern = None if source.date_format in DATE_ORDERS else source.date_format
+    return Calendar(pattern, source.year_end_month or year_end_month, source.timezone)
+
+
+def stated_order(date_format: str | None) -> str | None:
+    if date_format is None or date_format in DATE_ORDERS:
+        return date_format
+    day, month, year = (date_format.find(code) for code in ("%d", "%m", "%y"))
+    if min(day, month) < 0:
+        return None
+    return "year_first" if 0 <= year < month else "day_first" if day < month else "month_first"
+
+
+@dataclass(frozen=True)
+class Dates:
+    values: pa.Array
+    is_unreadable: Mask
+    months: pa.Array | None
+    """The span that each label names, if any does."""
+    form: str
+
+
+class DateColumn:
+    def __init__(self, cells: pa.Array, lines: Indexes, rules: Calendar) -> None:
+        self._cells, self._codes = distinct(cells)
+        self._lines, self._rules = lines, rules
+        self._spellings = [spelling(cell, rules) for cell in self._cells]
+        self._ordered = {
+            code: each.by_order
+            for code, each in enumerate(self._spellings)
+            if each and ANY_ORDER not in each.by_order
+        }
+
+    @property
+    def is_date(self) -> Mask:
+        return np.array([each is not None for each in self._spellings], dtype=bool)[self._codes]
+
+    @property
+    def is_period_among_days(self) -> Mask:
+        is_period = np.array([bool(each and each.form in _PERIODS) for each in self._spellings], dtype=bool)
+        is_day = self.is_date & ~is_period[self._codes]
+        return np.asarray(is_period[self._codes] & (is_day.sum() >= is_period[self._codes].sum()))
+
+    def order_of_monthly_series(self, *, is_usual: bool) -> str | None:
+        """The order that gives only firsts of months, if the other gives days that no market would have."""
+        for order, other in permutations(("day_first", "month_first")):
+            if not all(
+                order in days and other in days and days[order].day == 1 for days in self._ordered.values()
+            ):
+                continue
+            januaries = [days[other] for days in self._ordered.values()]
+            is_closed = any(day.day == 1 or day.weekday() == SATURDAY for day in januaries)
+            is_long = len(januaries) > 12 and len({day.year for day in januaries}) > 1
+            if is_long or (is_usual and is_closed):
+                return order
+        return None
+
+    def possible_orders(self) -> list[str]:
+        """The orders of day, month and year under which most cells are real dates."""
+        n_read = Counter(order for by_order in self._ordered.values() for order in by_order)
+        return [order for order in DATE_ORDERS if n_read[order] == max(n_read.values(), default=0)]
+
+    def read(self, order: str | None, hint: Callable[[], str | None], missing: frozenset[str]) -> Dates:
+        """`hint` gives the order to use where the cells allow it and leave the matter open."""
+        self._check_half_converted()
+        order = order or self._order(hint)
+        days = [
+            each.by_order.get(ANY_ORDER) or each.by_order.get(order) if each else None
+            for each in self._spellings
+        ]
+        is_blank = [cell.lower() in missing for cell in self._cells]
+        days = [None if blank else day for day, blank in zip(days, is_blank, strict=True)]
+        self._check_periods(days)
+        self._check_time_zone(days)
+        is_unreadable = [
+            day is None and not blank and not is_missing(cell)
+            for cell, day, blank in zip(self._cells, days, is_blank, strict=True)
+        ]
+        months = [each.months if each else None for each in self._spellings]
+        return Dates(
+            pa.array(days, pa.date32()).take(self._codes),
+            np.array(is_unreadable, dtype=bool)[self._codes],
+            pa.array(months, pa.float64()).take(self._codes) if any(months) else None,
+            self._described(order),
+        )
+
+    def _order(self, hint: Callable[[], str | None]) -> str:
+        best, *rivals = self.possible_orders()
+        against = [code for code, by_order in self._ordered.items() if best not in by_order]
+        if against:
+            rival = next(iter(self._ordered[against[0]]))
+            for_best = [
+                code for code, orders in self._ordered.items() if best in orders and rival not in orders
+            ]
+            if len(against) * STRAY > len(against) + len(for_best):
+                raise self._refusal(
+                    against[0],
+                    f"cannot be in the same order of day and month as {self._cells[for_best[0]]!r}",
+                    "Write the dates all one way, or name the right order to quarantine the others.",
+                    f'date_format = "{best}"  # or "{rival}"',
+                )
+        doubtful = [
+            code
+            for code, orders in self._ordered.items()
+            if len({orders.get(each) for each in (best, *rivals)}) > 1
+        ]
+        if not doubtful:
+            return best
+        if (hinted := hint()) in (best, *rivals):
+            return str(hinted)
+        best, *rivals = sorted((best, *rivals), key=self._oddness)
+        readings = self._ordered[doubtful[0]]
+        meanings = " or ".join(
+            f"{readings[each]} ({each.replace('_', ' ')})" for each in (best, *rivals) if each in readings
+        )
+        raise self._refusal(
+            doubtful[0],
+            f"is ambiguous: it could be {meanings}, and no other date says which",
+            "Name the order.",
+            f'date_format = "{best}"  # or "{rivals[0]}", or a pattern such as "{_PATTERNS[best]}"',
+        )
+
+    def _oddness(self, order: str) -> int:
+        """How many dates fall on a weekend, unless they are all firsts of months."""
+        days = [by_order[order] for by_order in self._ordered.values() if order in by_order]
+        return 0 if all(day.day == 1 for day in days) else sum(day.weekday() >= SATURDAY for day in days)
+
+    def _check_half_converted(self) -> None:
+        """A spreadsheet set to the other order swaps the dates that it can, and leaves the rest as text."""
+        converted = {
+            code: each.by_order[ANY_ORDER]
+            for code, each in enumerate(self._spellings)
+            if each and each.form in (forms.ISO, forms.SERIAL)
+        }
+        swappable = [code for code, day in converted.items() if day.day != day.month]
+        if (
+            swappable
+            and self._ordered
+            and all(day.day <= 12 for day in converted.values())
+            and all(
+                day.day > 12
+                for orders in self._ordered.values()
+                for order, day in orders.items()
+                if order != "year_first"
+            )
+        ):
+            raise self._refusal(
+                swappable[0],
+                f"may have its day and month swapped: only days after the 12th, such as "
+                f"{self._cells[next(iter(self._ordered))]!r}, are still text, as when a spreadsheet "
+                "converts dates in the wrong order",
+                "Use the file as it was downloaded, or write every date as YYYY-MM-DD.",
+            )
+
+    def _check_periods(self, days: list[date | None]) -> None:
+        for code, (each, day) in enumerate(zip(self._spellings, days, strict=True)):
+            if not each or not day:
+                continue
+            if each.form in (forms.SPLIT_YEAR, forms.FISCAL_PERIOD) and not self._rules.year_end_month:
+                raise self._refusal(
+                    code,
+                    "belongs to a financial year, and the file does not say when that ends",
+                    "Name the month in which it ends.",
+                    "year_end_month = 6  # if it ends in June",
+                )
+            if each.form == forms.SHORT_MONTH and day.year < 1950:
+                raise self._refusal(
+                    code, "looks like a day with no year", "Write the dates with their years."
+                )
+
+    def _check_time_zone(self, days: list[date | None]) -> None:
+        """19:00 UTC is a close in one market and the next midnight in another. The calendar may tell."""
+        late = {
+            code: day
+            for code, (each, day) in enumerate(zip(self._spellings, days, strict=True))
+            if each and day and each.may_be_next_day and day < date.max
+        }
+
+        def plausibility(shift: int) -> tuple[bool, int]:
+            shifted = [day + timedelta(days=shift) for day in late.values()]
+            all_month_ends = all(day == forms.month_end(day.year, day.month) for day in shifted)
+            return all_month_ends, sum(day.weekday() < 5 for day in shifted)
+
+        if late and plausibility(1) >= plausibility(0):
+            raise self._refusal(
+                next(iter(late)),
+                "is in UTC, and may be midnight of the next day in the market's own time",
+                "Name the market's time zone.",
+                'timezone = "Asia/Karachi"  # or "UTC" for the day as written',
+            )
+
+    def _described(self, order: str) -> str:
+        def words(each: Spelling) -> str:
+            if each.form == forms.YEAR:
+                return (
+                    f"years, taken to end with month {self._rules.year_end_month or 12} (see year_end_month)"
+                )
+            return each.form if ANY_ORDER in each.by_order else order.replace("_", " ")
+
+        return " and ".join(dict.fromkeys(words(each) for each in self._spellings if each))
+
+    def _refusal(self, code: int, cause: str, remedy: str, setting: str | None = None) -> Refusal:
+        line = int(self._lines[(self._codes == code).argmax()])
+        return Refusal(f"the date {self._cells[code]!r} {cause}", remedy, line=line, setting=setting)

@@ -1,0 +1,1 @@
+"""Storing what was read: raw rows, and the versions of each file."""
