@@ -2,12 +2,15 @@
 
 import tempfile
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 from pathlib import Path
 
 from pydantic.fields import FieldInfo
 
+from docs.data_flow import data_flow_page
 from flows.common.catalog import describe_column
 from flows.common.feeds import FEEDS
+from flows.common.flags import declared_flags
 from flows.common.workspace import Workspace
 from flows.pipeline import run_pipeline
 from flows.sample import Scenario, simulate
@@ -65,6 +68,17 @@ def settings_page() -> Iterator[str]:
             yield from markdown_table(["Setting", "Default", "Meaning"], rows)
 
 
+def flags_page() -> Iterator[str]:
+    yield from ["# Flags and statuses", "", NOTE.format("sql/flags.toml"), ""]
+    yield "A *status* other than `ok` says why a row has no figures. A *flag* is a caveat on figures that are"
+    yield "given, and a flag on an input is repeated on every figure that reads that input. `mart.dim_flag`"
+    yield "has this list. The numbers are the defaults of the [settings](settings.md)."
+    for affects, flags in groupby(declared_flags().values(), lambda flag: flag.affects):
+        yield from ["", f"## {affects[0].upper()}{affects[1:]}"]
+        rows = ([f"`{flag.flag}`", flag.kind, flag.meaning, flag.remedy] for flag in flags)
+        yield from markdown_table(["Name", "Kind", "Meaning", "What to do"], rows)
+
+
 def _default(field: FieldInfo) -> str:
     if field.is_required():
         return "required"
@@ -74,6 +88,7 @@ def _default(field: FieldInfo) -> str:
 
 def pages(workspace: Workspace) -> dict[Path, str]:
     lines = {"data-dictionary.md": data_dictionary(workspace), "settings.md": settings_page()}
+    lines |= {"flags.md": flags_page(), "data-flow.md": data_flow_page(NOTE.format("the queries in sql/"))}
     return {DOCS / name: "\n".join(page) + "\n" for name, page in lines.items()}
 
 

@@ -1,6 +1,7 @@
 """Audits of the marts. Each is a query for offending rows, so a sound publication gives none.
 
 Those that hold for every mart are made from its key and columns; the others are files in `audits/`.
+An audit reads a whole mart in the schema `mart`, or in `new_rows` only what this run has built of it.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -14,20 +15,17 @@ AUDIT_FILES = Path(__file__).parent / "audits"
 class Audit:
     name: str
     offending_rows: str
-
-    @property
-    def is_local(self) -> bool:
-        """Whether a row that passed will pass again, as long as nothing changes in its month or before."""
-        return "mart.runs" not in self.offending_rows
+    mart: str | None = None
+    """The one that a structural audit is about."""
 
 
 def structural_audits(table: str, key: Sequence[str], column_types: Mapping[str, str]) -> Iterator[Audit]:
     def audit(name: str, rest: str) -> Audit:
-        return Audit(f"{table}_{name}", f"select {keys} from mart.{table} {rest}")
+        return Audit(f"{table}_{name}", f"select {keys} from new_rows.{table} {rest}", table)
 
     keys = ", ".join(f'"{name}"' for name in key)
     # Hashes group in a fraction of the time and memory, and only those that repeat need a closer look.
-    repeated = f"select hash({keys}) from mart.{table} group by all having count(*) > 1"
+    repeated = f"select hash({keys}) from new_rows.{table} group by all having count(*) > 1"
     yield audit("key_is_unique", f"where hash({keys}) in ({repeated}) group by all having count(*) > 1")
 
     required = [*key, *(["status"] if "status" in column_types else [])]

@@ -66,6 +66,17 @@ def not_too_early(column: str) -> Rule:
     )
 
 
+def published_after(column: str, reason: str) -> Rule:
+    return measure_between(
+        f"published_after_{column}",
+        lambda rows: (rows["published_on"] - rows[column]).dt.days.astype(float),
+        low=0,
+        column="published_on",
+        reason=reason,
+        remedy="Correct one of the two dates.",
+    )
+
+
 def not_in_future(context: FeedContext, *columns: str) -> Rule:
     # One mistyped year would otherwise become the as-of date of the whole warehouse.
     return measure_between(

@@ -17,23 +17,23 @@ from flows.ingest.collecting.collect import collect_files
 from flows.ingest.collecting.withdrawal import withdraw_file
 from flows.intake import load_and_screen
 from flows.modelling.failure import build_failure_risk, chosen_model
-from flows.modelling.headline import build_headline
-from flows.modelling.registry import AFTER_HEADLINE, BEFORE_HEADLINE, STUDY_TABLES, Models
+from flows.modelling.registry import MODELS, STUDY_TABLES, modelling_stages
 from flows.modelling.run import update_model
 from flows.publish.audit import audit_marts
 from flows.publish.marts import attached_marts, build_marts, complete_run_records
 from flows.publish.mirror import check_postgres_extra, mirror_marts
 from flows.publish.parquet import export_parquet
-from flows.publish.plan import PublicationPlan, find_patch
+from flows.publish.plan import PublicationPlan
 from flows.publish.previous import attached_previous, publication_stamp
 from flows.publish.revisions import record_revisions
+from flows.publish.staleness import find_patch
 from flows.publish.switch import recover_publication, staging_folder, switch_publication
 from flows.publish.webhook import tell_changes
 from flows.report import write_report
 from flows.runner import Runner
 from flows.scope import Scope, apply_scope
 from flows.settings import Settings, read_settings
-from flows.warehouse.core import build_core
+from flows.warehouse.core import build_core, build_stage
 from flows.warehouse.database import Database
 from flows.warehouse.runs import RunRecord, recorded_run
 from flows.warehouse.writer import open_warehouse
@@ -118,7 +118,9 @@ class _Run:
             is_up_to_date = self.model(scoped)
             plan = PublicationPlan(
                 previous,
-                patch_from=None if scope else self.stage("compare", find_patch, scoped, settings, previous),
+                patch_from=None
+                if scope
+                else self.stage("compare", find_patch, scoped, settings, previous, STUDY_TABLES),
                 is_backfill=scope is not None,
                 study_tables=STUDY_TABLES,
                 has_stale_studies=not is_up_to_date,
@@ -131,18 +133,17 @@ class _Run:
 
     def model(self, database: Database) -> bool:
         """Whether all is up to date. If a backfill leaves some of it stale, the studies of it are skipped."""
-        n_left = self._update(database, BEFORE_HEADLINE, 0)
-        self.stage("failure_risk", build_failure_risk, database, self.settings, self.failure_model)
-        self.stage("headline", build_headline, database)
-        return self._update(database, AFTER_HEADLINE, n_left) == 0
-
-    def _update(self, database: Database, models: Models, n_left: int) -> int:
-        for model in models:
-            if model.units is not None or n_left == 0:
-                work = self.stage(model.name, update_model, database, self.settings, model, self.runner)
-                self.record.units_computed[model.name] = work.n_computed
+        models, n_left = {model.name: model for model in MODELS}, 0
+        for name in modelling_stages():
+            if name == "failure_risk":
+                self.stage(name, build_failure_risk, database, self.settings, self.failure_model)
+            elif name not in models:
+                self.stage(name, build_stage, database, name)
+            elif models[name].units is not None or n_left == 0:
+                work = self.stage(name, update_model, database, self.settings, models[name], self.runner)
+                self.record.units_computed[name] = work.n_computed
                 n_left += work.n_left
-        return n_left
+        return n_left == 0
 
     def audit_and_publish(self, database: Database, plan: PublicationPlan, as_of: date) -> None:
         workspace = self.workspace

@@ -3,7 +3,6 @@
 import hashlib
 import json
 import os
-import re
 import shutil
 import sys
 import time
@@ -16,8 +15,10 @@ import numpy as np
 import pandas as pd
 
 from flows.common.feeds import FEEDS
+from flows.common.flags import declared_flags
+from flows.common.graph import in_order, sql_graph
 from flows.common.marts import marts
-from flows.common.sql import without_comments
+from flows.common.sql import union_all
 from flows.common.workspace import Workspace
 from flows.modelling.registry import MODELS
 from flows.modelling.run import Work
@@ -64,12 +65,12 @@ class Skipping(Runner):
 
 
 def with_what_they_read(names):
-    needed = set(names)
-    assert needed <= {mart.name for mart in marts()}
-    for mart in reversed(marts()):
-        if mart.name in needed:
-            needed.update(re.findall(r"\bmart\.(\w+)", without_comments(mart.select)))
-    return tuple(mart for mart in marts() if mart.name in needed)
+    assert set(names) <= {mart.name for mart in marts()}
+    tables = [f"mart.{name}" for name in names]
+    needed = in_order(
+        tables, lambda name: [read for read in sql_graph().reads(name) if read.startswith("mart.")]
+    )
+    return tuple(mart for mart in marts() if mart.table in needed)
 
 
 @contextmanager
@@ -152,7 +153,20 @@ class Folder:
         checks = nullcontext() if self.is_checked else patch("flows.screening.stage.quarantine_bad_rows")
         with checks, publishing_only(self.marts):
             run_pipeline(self.root, as_of, self.runner, **options)
+        assert self._published_codes() <= declared_flags().keys(), "declare it in sql/flags.toml"
         return self
+
+    def _published_codes(self):
+        """Every flag and status in the marts. A run's own status is of another kind."""
+        with open_marts(Workspace(self.root)) as published:
+            columns = published.connection.execute(
+                """select table_name, column_name from duckdb_columns()
+                where database_name = 'marts' and table_name <> 'runs'
+                and column_name ~ '(.*_)?(flags|status)'"""
+            ).fetchall()
+            texts = union_all(f"select distinct {column} from {table}" for table, column in columns)
+            rows = published.connection.execute(texts).fetchall() if columns else []
+        return {code for (text,) in rows if text is not None for code in text.split(",")}
 
     def backfill(self, start, end, *banks, force=False):
         return self.run(scope=Scope(date.fromisoformat(start), date.fromisoformat(end), banks, force))

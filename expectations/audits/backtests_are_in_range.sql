@@ -1,5 +1,5 @@
 select bank_id, frequency, period_end, method, confidence, span
-from mart.fact_var_backtest
+from new_rows.fact_var_backtest
 where
     n_violations > n_days
     or least(kupiec_p, independence_p, cc_p) < 0

@@ -1,5 +1,5 @@
 select bank_id, frequency, period_end, scenario
-from mart.fact_capital_stress
+from new_rows.fact_capital_stress
 where
     (status = 'ok') <> (capital_ratio + minimum_ratio is not null)
     or (status = 'ok' and (shortfall is null) <> coalesce(contains(flags, 'not_stressed'), false))

@@ -1,5 +1,5 @@
 select bank_id, frequency, period_end, method
-from mart.fact_default_risk
+from new_rows.fact_default_risk
 where if(
     status = 'ok',
     (dd is not null and asset_value > 0 and asset_vol > 0 and pd between 0 and 1 and pd_logit between 0 and 1)

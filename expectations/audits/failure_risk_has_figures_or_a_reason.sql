@@ -1,5 +1,5 @@
 select bank_id, frequency, period_end, horizon_years
-from mart.fact_failure_risk
+from new_rows.fact_failure_risk
 where if(
     status = 'ok',
     (0 < lower and lower <= probability and probability <= upper and upper <= 1 and grade is not null) is not true,

@@ -18,3 +18,7 @@ union all
 select bank_id, date, method
 from mart.fact_var_daily
 where date > (from latest_run)
+union all
+select country, date, series
+from mart.input_macro
+where coalesce(published_on, date) > (from latest_run)

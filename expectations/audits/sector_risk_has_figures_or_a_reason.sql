@@ -1,5 +1,5 @@
 select 'fact_sector_risk' as mart, country as subject, frequency, period_end
-from mart.fact_sector_risk
+from new_rows.fact_sector_risk
 where if(
     status = 'ok',
     (
@@ -13,7 +13,7 @@ where if(
 )
 union all
 select 'fact_sector_risk', country, frequency, period_end
-from mart.fact_sector_risk
+from new_rows.fact_sector_risk
 where (failure_loss_status = 'ok') <> coalesce(
     failure_gaussian_var between 0 and failure_gaussian_es
     and failure_poisson_gamma_var between 0 and failure_poisson_gamma_es
@@ -22,9 +22,9 @@ where (failure_loss_status = 'ok') <> coalesce(
 )
 union all
 select 'fact_systemic_risk', bank_id, frequency, period_end
-from mart.fact_systemic_risk
+from new_rows.fact_systemic_risk
 where (status = 'ok') <> (mes + beta + delta_covar is not null) or (srisk_status = 'ok') <> (srisk is not null)
 union all
 select 'fact_stress', bank_id, frequency, period_end
-from mart.fact_stress
+from new_rows.fact_stress
 where (status = 'ok') <> (dd + pd is not null)

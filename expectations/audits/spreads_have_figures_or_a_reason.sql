@@ -1,5 +1,5 @@
 select bank_id, frequency, period_end, method, maturity_years
-from mart.fact_credit_spread
+from new_rows.fact_credit_spread
 where if(
     status = 'ok',
     (

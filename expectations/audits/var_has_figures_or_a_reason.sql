@@ -1,7 +1,7 @@
 with forecasts as (
-    select bank_id, date, method, confidence, var, es, status from mart.fact_var_daily
+    select bank_id, date, method, confidence, var, es, status from new_rows.fact_var_daily
     union all
-    select bank_id, period_end, method, confidence, var, es, status from mart.fact_market_risk
+    select bank_id, period_end, method, confidence, var, es, status from new_rows.fact_market_risk
 )
 
 select bank_id, date, method, confidence

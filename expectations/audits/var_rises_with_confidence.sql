@@ -1,3 +1,3 @@
 select bank_id, frequency, period_end, method, confidence
-from mart.fact_market_risk
+from new_rows.fact_market_risk
 qualify var < lag(var) over (partition by bank_id, frequency, period_end, method order by confidence)

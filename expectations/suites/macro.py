@@ -3,7 +3,7 @@
 import sys
 
 from expectations.context import FeedContext
-from expectations.rules import Rule, measure_between, not_in_future, not_too_early
+from expectations.rules import Rule, measure_between, not_in_future, not_too_early, published_after
 
 LEVELS = ("market_index", "exchange_rate", "industrial_production")
 
@@ -12,6 +12,7 @@ def rules(context: FeedContext) -> list[Rule]:
     return [
         not_too_early("date"),
         not_in_future(context, "date"),
+        published_after("date", "the value is published before its date"),
         measure_between(
             "level_positive",
             lambda rows: rows["value"].where(rows["series"].isin(LEVELS)),

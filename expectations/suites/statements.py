@@ -6,7 +6,15 @@ import great_expectations.expectations as gxe
 import pandas as pd
 
 from expectations.context import FeedContext
-from expectations.rules import Rule, measure_between, not_in_future, not_negative, not_too_early, positive
+from expectations.rules import (
+    Rule,
+    measure_between,
+    not_in_future,
+    not_negative,
+    not_too_early,
+    positive,
+    published_after,
+)
 
 
 def _assets(rows: pd.DataFrame) -> "pd.Series[float]":
@@ -22,8 +30,8 @@ def _imbalance(rows: pd.DataFrame, max_minority_share: float) -> "pd.Series[floa
     # Vendors often give the owners' equity, which leaves the minority interests as a gap.
     minority_interests = gap.clip(0, max_minority_share * rows["total_equity"].clip(lower=0))
     imbalance = ((gap - minority_interests) / rows["total_assets"]).abs()
-    # Indian statements call the whole of that side total liabilities. The core tables take equity out.
-    return imbalance.where(rows["total_liabilities"] != rows["total_assets"], 0)
+    # The core tables take the equity out of such liabilities.
+    return imbalance.where(~rows["includes_equity"], 0)
 
 
 def _split_share(rows: pd.DataFrame) -> "pd.Series[float]":
@@ -34,14 +42,7 @@ def rules(context: FeedContext) -> list[Rule]:
     return [
         not_too_early("period_end"),
         not_in_future(context, "period_end", "published_on"),
-        measure_between(
-            "published_after_period_end",
-            lambda rows: (rows["published_on"] - rows["period_end"]).dt.days.astype(float),
-            low=0,
-            column="published_on",
-            reason="the statement is published before its period ends",
-            remedy="Correct one of the two dates.",
-        ),
+        published_after("period_end", "the statement is published before its period ends"),
         Rule(
             "period_months_in_range",
             gxe.ExpectColumnValuesToBeInSet(column="period_months", value_set=list(range(1, 25))),

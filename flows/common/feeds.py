@@ -23,6 +23,10 @@ class Feed:
     """Columns that say what the row's own values mean, such as their currency."""
     version: tuple[str, ...] = ()
     """Columns among `values` and `qualifiers` that tell apart versions of one key, all of which are kept."""
+    derived: tuple[str, ...] = ()
+    """SQL for further columns that the feed's suite reads, where the core tables have the rule."""
+    appended: tuple[str, ...] = ()
+    """Columns that its `input_` mart was released without, and so has last."""
     is_announced_ahead: bool = False
     """Its dates may lie in the future, and so do not move the as-of date."""
 
@@ -63,6 +67,8 @@ class Feed:
 
 
 BALANCE_SHEET_TOTALS = ("total_assets", "total_liabilities", "total_equity")
+# Like a pair of currencies, these macro series are known on their own day. Any other is a statistic.
+MARKET_SERIES = ("market_index", "policy_rate", "exchange_rate")
 
 # Banks come first: the other feeds are checked against them.
 FEEDS = {
@@ -113,6 +119,7 @@ FEEDS = {
             sufficient="total_liabilities",
             qualifiers=("currency", "scope", "adjusted_through"),
             version=("published_on", "scope"),
+            derived=("includes_equity(total_assets, total_liabilities) as includes_equity",),
         ),
         Feed("rates", key=("currency", "date"), values=("rate",), known_on="date", required=("rate",)),
         Feed(
@@ -127,9 +134,11 @@ FEEDS = {
         Feed(
             "macro",
             key=("country", "series", "date"),
-            values=("value",),
-            known_on="date",
+            values=("value", "published_on"),
+            known_on="coalesce(published_on, date)",
             required=("value",),
+            version=("published_on",),
+            appended=("published_on", "known_on"),
         ),
         Feed("cds", key=("bank_id", "date"), values=("spread_bp",), known_on="date", required=("spread_bp",)),
     )
@@ -138,15 +147,20 @@ FEEDS = {
 
 @cache
 def declared_parts() -> Parts:
-    """What the files in `sql/core/` and `sql/marts/` take from the declared feeds, items and ratios."""
+    """What the files in `sql/` take from the declared feeds, items and ratios."""
     return {
         "items": statement_items(),
         "income_items": statement_items("income"),
+        "money_items": statement_items("balance", "income"),
+        "balance_items": statement_items("balance", "count"),
+        "inputs_of_ratios": str([*statement_items("balance"), "income", "history"]),
         "ratios": list(ratio_formulas()),
         "ratio_formulas": [f"{formula} as {name}" for name, formula in ratio_formulas().items()],
         "statement_known_on": str(FEEDS["statements"].known_on),
+        "market_series": MARKET_SERIES,
+        "macro_known_on": str(FEEDS["macro"].known_on),
         "days_known": union_all(
-            f"select {feed.known_on} as known_on from screened.{feed.name}"
+            f"select '{feed.name}' as feed, {feed.known_on} as known_on from screened.{feed.name}"
             for feed in FEEDS.values()
             if feed.known_on and not feed.is_announced_ahead
         ),

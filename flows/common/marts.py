@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass
 from functools import cache
 
-from flows.common.feeds import FEEDS, Feed, declared_parts
-from flows.common.sql import Parts, Query, tables_in_build_order
+from flows.common.feeds import FEEDS, Feed
+from flows.common.graph import header_of, sql_graph
+from flows.common.sql import Parts, Query
 
 
 @dataclass(frozen=True)
@@ -15,14 +16,15 @@ class Mart:
     grain: str
     key: tuple[str, ...]
     patched_by: str | None = None
-    """A date column, if a row is sure to stand for as long as nothing changes in its month or before.
-
-    `sql/publish/month_hashes.sql` must then cover all that the mart reads.
-    """
+    """A date column, if a row is sure to stand for as long as nothing changes in its month or before."""
     revised_columns: tuple[str, ...] = ()
     """Figures whose changes after publication are recorded."""
     inputs: tuple[str, ...] = ()
     """The feeds and sections of the settings that can cause such a change; empty for any."""
+
+    @property
+    def table(self) -> str:
+        return f"mart.{self.name}"
 
     @property
     def date_column(self) -> str | None:
@@ -35,11 +37,8 @@ class Mart:
 
 @cache
 def marts() -> tuple[Mart, ...]:
-    """The marts in the order in which they can be built."""
-    selects = {
-        name: Query.from_file(f"marts/{name}", declared_parts()).text
-        for name in tables_in_build_order("marts", "mart")
-    }
+    nodes = [node for node in sql_graph().nodes.values() if node.schema == "mart"]
+    selects = {node.name.removeprefix("mart."): node.select().text for node in nodes}
     selects |= {f"input_{feed.name}": _input_mart(feed) for feed in FEEDS.values() if feed.known_on}
     return tuple(_described(name, select) for name, select in selects.items())
 
@@ -48,12 +47,13 @@ def _input_mart(feed: Feed) -> str:
     # The day from which a row counts is published where it is not simply one of the row's own dates.
     derived = () if feed.known_on in feed.columns else ("known_on",)
     columns = (*feed.row_key, *derived, *(name for name in feed.columns if name not in feed.row_key))
+    columns = (*(name for name in columns if name not in feed.appended), *feed.appended)
     parts: Parts = {"feed": feed.name, "known_on": str(feed.known_on), "columns": columns}
     return Query.from_file("publish/input_mart", parts).text
 
 
 def _described(name: str, select: str) -> Mart:
-    header = dict(re.findall(r"(?m)^-- (grain|key|patched|revisions|inputs): (.+)$", select))
+    header = header_of(select)
     key, revised, inputs = (
         tuple(re.findall(r"\w+", header.get(line, ""))) for line in ("key", "revisions", "inputs")
     )

@@ -9,7 +9,6 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
-from graphlib import TopologicalSorter
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -22,12 +21,16 @@ Parts = Mapping[str, str | Sequence[str]]
 
 @cache
 def read_sql(name: str) -> str:
-    """The text of a file named like `core/prices`."""
+    """The text of a file named like `core/market/prices`."""
     return (SQL_ROOT / f"{name}.sql").read_text(encoding="utf-8")
 
 
-def without_comments(sql: str) -> str:
-    return re.sub(r"(?m)^\s*--.*$", "", sql)
+def sql_files(name: str) -> list[str]:
+    """The files under a folder, as `read_sql` names them, or else the one file of that name."""
+    if not (SQL_ROOT / name).is_dir():
+        return [name]
+    paths = (SQL_ROOT / name).rglob("*.sql")
+    return sorted(path.relative_to(SQL_ROOT).with_suffix("").as_posix() for path in paths)
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,7 @@ class Query:
     @classmethod
     def from_file(cls, name: str, parts: Parts | None = None, **parameters: object) -> "Query":
         def filled(match: re.Match[str]) -> str:
-            part = (parts or {})[match[1]]
+            part = ({} if parts is None else parts)[match[1]]
             names = [part] if isinstance(part, str) else part
             return ", ".join((match[2] or "@").replace("@", name) for name in names)
 
@@ -53,16 +56,6 @@ class Query:
 
 def union_all(selects: Iterable[str]) -> str:
     return " union all ".join(f"(\n{select}\n)" for select in selects)
-
-
-def tables_in_build_order(folder: str, schema: str) -> list[str]:
-    """The tables that `folder` defines, each after those of `schema` that it reads."""
-    names = sorted(path.stem for path in (SQL_ROOT / folder).glob("*.sql"))
-    reads = {
-        name: sorted(set(re.findall(rf"\b{schema}\.(\w+)", without_comments(read_sql(f"{folder}/{name}")))))
-        for name in names
-    }
-    return list(TopologicalSorter(reads).static_order())
 
 
 def literal(text: object) -> str:

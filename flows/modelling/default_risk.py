@@ -97,6 +97,7 @@ def _bank_inputs(inputs: pa.Table) -> BankInputs:
 MODEL = Model(
     "default_risk",
     ("default_risk",),
+    ("default_risk",),
     jobs,
     compute,
     # Ranks and peers read other banks, and a year's change or a calibration reads earlier periods.

@@ -1,7 +1,7 @@
 """Each bank's failure probability, its drivers and the spread that it implies.
 
 A country's level reads all of its past, and the whole takes a few passes over the rows. So nothing is stored:
-like the other core tables, each run makes these anew.
+like the core tables, each run makes these anew.
 """
 
 import hashlib
@@ -11,12 +11,14 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from flows.common.graph import sql_graph
 from flows.common.sql import Query
 from flows.common.workspace import Workspace
 from flows.errors import InputError
 from flows.modelling.columns import BASIS_POINTS, days, floats, name_codes, only_where, to_table
 from flows.settings import Settings
 from flows.settings.failure import FailureSettings
+from flows.warehouse.core import build_table
 from flows.warehouse.database import Database
 from riskmodels.arrays import Floats
 from riskmodels.credit import reduced_form_debt
@@ -34,6 +36,7 @@ from riskmodels.failure import (
     shipped_model,
 )
 
+INPUTS, RESULTS = (sql_graph().nodes[f"risk.{name}"] for name in ("failure_inputs", "failure_risk"))
 YEARS = ("1", "2", "3")
 DEBT_FIGURES = ("pd", "survival", "debt_value", "expected_loss", "hazard_rate")
 
@@ -58,8 +61,10 @@ def chosen_model(workspace: Workspace, settings: FailureSettings) -> FailureMode
 
 
 def build_failure_risk(database: Database, settings: Settings, model: FailureModel) -> None:
-    """Make `core.failure_risk`, with one wide row for each bank and period."""
-    inputs = database.table(Query.from_file("modelling/failure/inputs"))
+    """Make `risk.failure_risk`, with one wide row for each bank and period."""
+    build_table(database, INPUTS)
+    read = (*DRIVERS, "country", "cutoff", "failed_on", "years", "total_liabilities", "rate")
+    inputs = database.table(f"select {', '.join(read)} from {INPUTS.name}")
     risk = failure_risk(
         model,
         {name: floats(inputs[name]) for name in DRIVERS},
@@ -77,7 +82,6 @@ def build_failure_risk(database: Database, settings: Settings, model: FailureMod
         **terms,
     )
     figures = {
-        **{name: inputs[name] for name in inputs.column_names},
         **{
             f"{name}_{years}": row
             for name in ("probability", "lower", "upper")
@@ -90,24 +94,21 @@ def build_failure_risk(database: Database, settings: Settings, model: FailureMod
         **{f"implied_{name}": getattr(debt, name) for name in DEBT_FIGURES},
         "implied_spread_bp": debt.spread * BASIS_POINTS,
     }
-    select = Query.from_file(
-        "modelling/failure/failure_risk",
+    build_table(
+        database,
+        RESULTS,
         figures=to_table(figures),
         model=model.name,
         bases=BASES[1:],
         vintages=[model.vintage(basis) for basis in BASES[1:]],
         least_explained=GRADES["moderate"],
     )
-    database.create("table core.failure_risk", select)
 
 
 def read_history(database: Database, name: str) -> History:
     """A workspace's quarter ends, as a fit needs them. Its core tables must have been built by quarter."""
-    rows = database.table(
-        Query.from_file(
-            "modelling/failure/history", {"inputs": Query.from_file("modelling/failure/inputs").text}
-        )
-    )
+    build_table(database, INPUTS)
+    rows = database.table(Query.from_file("commands/fit_history"))
     if not rows.num_rows:
         raise InputError(f"{name} has no open bank with a figure at any quarter's end. Leave it out.")
     return History(

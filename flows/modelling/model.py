@@ -45,6 +45,8 @@ class Units:
 class Model(Generic[Job]):
     name: str
     tables: tuple[str, ...]
+    queries: tuple[str, ...]
+    """The folders or files in `sql/modelling` that read its inputs. They give it its place in a run."""
     jobs: Callable[[Database, Settings], Iterable[Job]]
     """Reads the inputs: those of the units in the table `$chunk`, if the model has units.
 

@@ -44,7 +44,7 @@ def units(settings: Settings) -> Query:
     )
     has_scenarios = bool(settings.stress.scenarios)
     return Query.from_file(
-        "modelling/stress_units", signature=signature(VERSION, used), has_scenarios=has_scenarios
+        "modelling/stress/units", signature=signature(VERSION, used), has_scenarios=has_scenarios
     )
 
 
@@ -98,5 +98,10 @@ def _spread_bp(risk: DefaultRisk, maturity: int) -> Floats:
 
 
 MODEL = Model(
-    "stress", ("stress",), jobs, compute, Units(units, months_in_chunk=10_000, part_column="dd_method")
+    "stress",
+    ("stress",),
+    ("stress", "default_risk/inputs"),
+    jobs,
+    compute,
+    Units(units, months_in_chunk=10_000, part_column="dd_method"),
 )

@@ -86,6 +86,7 @@ def _forecast(bank_id: str, methods: list[str], days: pa.Table, options: VarOpti
 MODEL = Model(
     "var_forecasts",
     ("var_forecasts",),
+    ("var_forecasts",),
     jobs,
     compute,
     # Backtests to date read every earlier forecast.

@@ -9,6 +9,7 @@ from pathlib import Path
 import duckdb
 
 from flows.common.catalog import describe_column
+from flows.common.graph import in_order, sql_graph
 from flows.common.marts import Mart, marts
 from flows.common.progress import in_steps
 from flows.common.sql import Query, identifier, literal, read_sql
@@ -42,12 +43,13 @@ def attached_marts(database: Database, path: Path, plan: PublicationPlan) -> Ite
 def build_marts(database: Database, plan: PublicationPlan) -> None:
     """A mart's SELECT may use `$patch_from` to skip work on the rows that will be kept."""
     database = database.with_parameters(passed_audits=[], patch_from=plan.patch_from or date.min)
-    cost = database.cost_of_queries()
-    due = [mart for mart in marts() if not plan.keeps(mart)]
-    # The small ones go first, as far as they read no other mart, and show the pace for an estimate.
-    first = sorted((mart for mart in due if "mart." not in mart.select), key=lambda mart: cost(mart.select))
-    for mart in in_steps(dict.fromkeys([*first, *due]), lambda mart: cost(mart.select)):
-        _build(database, mart, plan)
+    cost, graph = database.cost_of_reading(), sql_graph()
+    due = {mart.table: mart for mart in marts() if not plan.keeps(mart)}
+    costs = {table: cost(graph.stored_inputs(table)) for table in due}
+    # The small ones go first, and show the pace for an estimate.
+    order = in_order(sorted(due, key=costs.__getitem__), lambda table: graph.reads(table) & due.keys())
+    for table in in_steps(order, costs.__getitem__):
+        _build(database, due[table], plan)
 
 
 def complete_run_records(database: Database, plan: PublicationPlan, passed_audits: list[str]) -> None:

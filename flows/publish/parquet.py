@@ -19,8 +19,8 @@ def export_parquet(
 ) -> None:
     folder.mkdir()
     chosen = [mart for mart in marts() if settings.marts is None or mart.name in settings.marts]
-    cost = database.cost_of_queries()
-    for mart in in_steps(chosen, lambda mart: cost(f"mart.{mart.name}")):
+    cost = database.cost_of_reading()
+    for mart in in_steps(chosen, lambda mart: cost([mart.table])):
         path = folder / f"{mart.name}.parquet"
         if plan.previous and plan.keeps(mart) and plan.previous.parquet(mart.name).is_file():
             shutil.copyfile(plan.previous.parquet(mart.name), path)

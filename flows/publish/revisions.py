@@ -25,10 +25,8 @@ def record_revisions(database: Database, plan: PublicationPlan, as_of: date) -> 
     _list_causes(database, previous)
     # The running period moves with every new day, and that is no revision.
     last_date = date.max if as_of == previous.as_of else min(as_of, previous.as_of)
-    cost = database.cost_of_queries()
-    for mart in in_steps(
-        [mart for mart in marts() if mart.revised_columns], lambda mart: cost(f"mart.{mart.name}")
-    ):
+    cost = database.cost_of_reading()
+    for mart in in_steps([mart for mart in marts() if mart.revised_columns], lambda mart: cost([mart.table])):
         if mart.name in previous.columns and not plan.keeps(mart):
             changed = plan.changed_rows(mart)
             if parts := _comparison(mart, previous.columns[mart.name]):

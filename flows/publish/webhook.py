@@ -27,8 +27,7 @@ def tell_changes(
     """Post what has changed since the last message that arrived. `today` is None for a run with --as-of."""
     if settings.url is None or database.value(Query.from_file("publish/webhook/is_history")):
         return
-    alerts = Query.from_file("marts/fact_alerts").text
-    changes = database.rows(Query.from_file("publish/webhook/level_changes", {"alerts": alerts}))
+    changes = database.rows(Query.from_file("publish/webhook/level_changes"))
     if today and settings.stale_after_days:
         changes += _staleness_changes(database, settings, as_of, today)
     if not changes:

@@ -61,8 +61,9 @@ def quarantine_bad_rows(
         for kind, is_partial in (("complete", False), ("partial", True))
         for batch in _batches([load for load in pending if load["is_partial"] == is_partial])
     ]
+    columns = ", ".join(["*", *feed.derived])
     for batch in in_steps(batches):
-        rows = database.frame(batch)
+        rows = database.frame(replace(batch, text=f"select {columns} from (\n{batch.text}\n)"))
         if len(rows):
             verdict = check_rows(feed.name, rows, context)
             database.append("raw.rejections", pa.table(verdict.rejections.reset_index(drop=True)))

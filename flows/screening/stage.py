@@ -21,8 +21,8 @@ def screen_feeds(database: Database, settings: FeedSettings, present_loads: list
     database.execute(Query.from_file("screening/empty_outcomes"))
     database.execute(Query.from_file("screening/corrected_rows"))
     known_banks = None
-    cost = database.cost_of_queries()
-    for feed in in_steps(FEEDS.values(), lambda feed: cost(f"raw.{feed.name}")):
+    cost = database.cost_of_reading()
+    for feed in in_steps(FEEDS.values(), lambda feed: cost([f"raw.{feed.name}"])):
         define_valid_rows(database, feed)
         quarantine_bad_rows(database, feed, settings, known_banks)
         if feed.name == "prices":

@@ -1,30 +1,41 @@
-"""Building the core tables: accepted rows, joined point in time, as the models need them."""
+"""Building the tables that each run makes anew: those of `sql/core` and `sql/risk`."""
 
+from dataclasses import asdict
 from datetime import date
 
-from flows.common.catalog import statement_items
-from flows.common.feeds import declared_parts
+from flows.common.flags import declared_flags
+from flows.common.graph import Node, sql_graph
 from flows.common.progress import in_steps
-from flows.common.sql import Parts, Query, tables_in_build_order
+from flows.common.sql import read_sql, sql_files
 from flows.errors import InputError
 from flows.warehouse.database import Database
 
 
-def core_parts() -> Parts:
-    """The names that the files in `sql/core/` take from the code."""
-    return {
-        **declared_parts(),
-        "money_items": statement_items("balance", "income"),
-        "balance_items": statement_items("balance", "count"),
-    }
+def prepare_for_building(database: Database) -> None:
+    """These tables follow from the raw rows, the settings and the date, so they are never stored."""
+    database.execute("attach ':memory:' as core; attach ':memory:' as risk")
+    define_macros(database)
+
+
+def define_macros(database: Database) -> None:
+    for file in sql_files("macros"):
+        database.execute(read_sql(file))
+
+
+def build_table(database: Database, node: Node, **parameters: object) -> None:
+    flags = [asdict(flag) for flag in declared_flags().values()]
+    select = node.select(declared_flags=flags, **parameters)
+    database.create(f"{'view' if node.is_view else 'table'} {node.name}", select)
+
+
+def build_stage(database: Database, stage: str, **parameters: object) -> None:
+    for node in in_steps(sql_graph().of_stage(stage)):
+        build_table(database, node, **parameters)
 
 
 def build_core(database: Database, requested_as_of: date | None) -> date:
     """Build from what was public on the date, and return the last day on which any of it became so."""
-    for name in in_steps(tables_in_build_order("core", "core")):
-        select = Query.from_file(f"core/{name}", core_parts(), requested_as_of=requested_as_of)
-        kind = "view" if select.text.startswith("-- view:") else "table"
-        database.create(f"{kind} core.{name}", select)
+    build_stage(database, "core", requested_as_of=requested_as_of)
     if not database.value("select count(*) from core.bank_periods"):
         if requested_as_of:
             raise InputError(

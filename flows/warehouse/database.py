@@ -1,7 +1,6 @@
 """A DuckDB connection that runs the files in `sql/`, with the run's settings as parameters."""
 
-import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from types import MappingProxyType
@@ -78,10 +77,10 @@ class Database:
         """How far the running query has come, from 0 to 1. It is for another thread to call."""
         return min(max(self.connection.query_progress() / 100, 0), 1)
 
-    def cost_of_queries(self) -> Callable[[str], float]:
-        """A rough measure for progress: the cells of the tables that a query names, as they are now."""
+    def cost_of_reading(self) -> Callable[[Iterable[str]], float]:
+        """A rough measure for progress: the cells of some tables, as they are now."""
         cells = {row["name"]: row["cells"] for row in self.rows(Query.from_file("warehouse/table_sizes"))}
-        return lambda text: sum(cells.get(name, 0) for name in set(re.findall(r"\w+\.\w+", text))) + 100_000
+        return lambda tables: sum(cells.get(name, 0) for name in set(tables)) + 100_000
 
     @contextmanager
     def transaction(self) -> Iterator[None]:

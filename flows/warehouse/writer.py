@@ -14,6 +14,7 @@ from flows.common.sql import literal
 from flows.common.workspace import Workspace
 from flows.errors import BankriskError, TransientError
 from flows.settings import Settings
+from flows.warehouse.core import prepare_for_building
 from flows.warehouse.database import Database, connect
 from flows.warehouse.detour import writable_path
 from flows.warehouse.lock import writer_lock
@@ -26,7 +27,7 @@ WINDOWS_FULL_DISK = (39, 112, 223, 1295)
 
 @contextmanager
 def open_warehouse(workspace: Workspace, settings: Settings) -> Iterator[Database]:
-    """The locked and migrated warehouse, with an empty `core` beside it."""
+    """The locked and migrated warehouse, with an empty `core` and `risk` beside it."""
     with (
         _explaining_exhaustion(),
         writer_lock(workspace, settings.runs.lock_wait_seconds),
@@ -49,8 +50,7 @@ def open_warehouse(workspace: Workspace, settings: Settings) -> Iterator[Databas
             # DuckDB then measures each query's progress, and leaves the showing of it to us.
             database.execute("set enable_progress_bar = true; set enable_progress_bar_print = false")
             migrate(database)
-            # Core tables follow from the raw rows, the settings and the date, so they are never stored.
-            database.execute("attach ':memory:' as core")
+            prepare_for_building(database)
             yield database
 
 

@@ -3,7 +3,7 @@ select
     frequency,
     period_end,
     bank_id,
-    bank_period.name,
+    name,
     failure_probability,
     failure_grade,
     failure_reasons,
@@ -16,7 +16,6 @@ select
     flags
 from mart.bank_period
 semi join (from mart.latest_period where is_shortest) using (frequency, period_end)
-inner join mart.dim_bank using (bank_id)
-where failure_probability is not null and coalesce(period_end < least(failed_on, closed_on), true)
+where failure_probability is not null and is_open
 order by failure_rank, bank_id
 limit 5

@@ -46,7 +46,7 @@ alerts as (
         arg_max(level, severity) filter (list_contains($alerts_level_kinds::varchar[], kind)) as alert_level,
         arg_max(level, severity) filter (kind = 'model') as model_alert_level,
         arg_max(level, severity) filter (kind = 'data') as data_alert_level
-    from core.alert_measures
+    from risk.alert_measures
     group by all
 ),
 
@@ -71,15 +71,17 @@ joined as (
         zones.zone,
         recommended.recommended_method,
         ratios.statement_date as ratios_statement_date,
-        ratios.flags as ratios_flags,
+        flags_on(
+            ratios.flags, ['total_assets', 'total_equity', 'non_performing_loans', 'gross_loans', 'income', 'history']
+        ) as ratios_flags,
         ratios.z_score,
         ratios.npl_ratio,
         ratios.roa,
         capital.capital_ratio,
         capital.flags as capital_flags
-    from core.headline
+    from risk.headline
     left join alerts using (bank_id, frequency, period_end)
-    inner join core.failure_risk as failure using (bank_id, frequency, period_end)
+    inner join risk.failure_risk as failure using (bank_id, frequency, period_end)
     left join structural using (bank_id, frequency, period_end, dd_method)
     left join market_level using (bank_id, frequency, period_end)
     left join market using (bank_id, frequency, period_end)
@@ -151,7 +153,9 @@ select
     failure_flags,
     model_alert_level,
     data_alert_level,
-    var_flags
+    var_flags,
+    null as period_key,
+    is_open
 from joined
-inner join mart.dim_bank using (bank_id)
+inner join core.banks using (bank_id)
 window history as (partition by bank_id, frequency order by period_end)

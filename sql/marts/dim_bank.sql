@@ -15,3 +15,4 @@ select
     region,
     peer_group
 from core.banks
+inner join core.bank_lives using (bank_id)

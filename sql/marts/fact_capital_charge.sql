@@ -15,4 +15,4 @@ select
     exceeds_minimum,
     status,
     flags
-from model.capital_charges
+from risk.capital_charges

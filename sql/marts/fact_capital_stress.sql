@@ -2,11 +2,11 @@
 -- key: bank_id, frequency, period_end, scenario
 -- patched: period_end
 with stress as (
-    select *, 'ok' as status from core.capital_stress
+    select *, 'ok' as status from risk.capital_stress
     union all by name
-    select bank_id, frequency, period_end, scenario, statement_date, status
-    from core.capital
-    cross join core.capital_scenarios
+    select bank_id, frequency, period_end, scenario, statement_date, status, is_in_sector
+    from core.sector_members
+    cross join risk.capital_scenarios
     where status <> 'ok'
 )
 
@@ -28,6 +28,8 @@ select
     breaking_npl_ratio,
     run_to_insolvency,
     status,
-    flags
+    flags,
+    null as period_key,
+    is_in_sector
 from stress
 where scenario is not null

@@ -26,8 +26,8 @@ spreads as (
         if(status = 'ok', $spreads_recovery_rate, null) as recovery_rate,
         implied_hazard_rate as hazard_rate,
         status,
-        flags
-    from core.failure_risk
+        if(status = 'ok' and is_old_rate, concat_ws(',', flags, 'old_rate'), flags) as flags
+    from risk.failure_risk
     where list_contains($spreads_methods::varchar[], 'implied')
 )
 

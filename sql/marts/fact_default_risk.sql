@@ -25,4 +25,4 @@ select
     drift,
     status,
     flags
-from core.default_risk
+from risk.default_risk

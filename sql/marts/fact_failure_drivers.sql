@@ -23,7 +23,7 @@ with parts as (
                 ('market_capital_ratio', market_capital_ratio, by_market_capital_ratio)
             ]
         ) as part
-    from core.failure_risk
+    from risk.failure_risk
     where period_end >= $patch_from::date
 )
 

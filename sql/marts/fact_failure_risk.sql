@@ -14,5 +14,5 @@ select
     model,
     status,
     flags
-from core.failure_risk
+from risk.failure_risk
 cross join (values (1), (2), (3)) as horizons (horizon_years)

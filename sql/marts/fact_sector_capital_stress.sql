@@ -3,9 +3,9 @@
 -- patched: period_end
 with sectors as (
     select country, currency, frequency, period_end, scenario, count(*) as n_followed
-    from core.capital
-    cross join core.capital_scenarios
-    where not has_left and scenario is not null
+    from core.sector_members
+    cross join risk.capital_scenarios
+    where is_open and scenario is not null
     group by all
 ),
 
@@ -28,7 +28,7 @@ sums as (
         sum(unrealised_loss) as unrealised_loss,
         sum(shortfall) as shortfall,
         string_agg(distinct flags, ',') as all_flags
-    from core.capital_stress
+    from risk.capital_stress
     where is_in_sector and scenario is not null
     group by all
 )
@@ -52,8 +52,7 @@ select
     unrealised_loss,
     shortfall,
     case when n_banks = 0 then 'no_banks' when shortfall is null then 'not_stressed' else 'ok' end as status,
-    nullif(array_to_string(list_sort(list_filter(
-        list_distinct(string_split(all_flags, ',')), lambda flag: flag <> 'below_minimum'
-    )), ','), '') as flags
+    -- The sector has a count in place of that flag.
+    distinct_flags(array_to_string([flag for flag in split(all_flags, ',') if flag <> 'below_minimum'], ',')) as flags
 from sectors
 left join sums using (country, currency, frequency, period_end, scenario)

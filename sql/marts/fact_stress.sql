@@ -6,7 +6,7 @@ with stress as (
     union all by name
     -- The headline method has no feed, and so passed through no model.
     select bank_id, frequency, period_end, dd_method, unnest($stress_names::varchar[]) as scenario, status
-    from core.headline
+    from risk.headline
     where (status = 'no_prices' and dd_method is not null) or (status = 'no_statement' and dd_method = 'book')
 ),
 
@@ -27,7 +27,7 @@ joined as (
         -- The bank moves along the fitted line, and the credit market's level stays where it is.
         calibrated.spread_bp * pow(stress.cushion / calibrated.cushion, calibrated.cushion_slope) as calibrated_bp
     from stress
-    inner join core.headline using (bank_id, frequency, period_end, dd_method)
+    inner join risk.headline using (bank_id, frequency, period_end, dd_method)
     left join calibrated using (bank_id, frequency, period_end)
 )
 

@@ -3,7 +3,7 @@
 -- patched: period_end
 with unlisted as (
     select
-        bank_id, frequency, period_end, coalesce(country, 'unknown') as country, currency,
+        bank_id, frequency, period_end, sector_country as country, currency,
         0 as n_returns, status, status as srisk_status
     from core.inputs_without_feed
     inner join core.banks using (bank_id)

@@ -28,5 +28,7 @@ select
     status,
     dq_statistic,
     dq_p,
-    es_z2_p
-from model.var_backtests
+    es_z2_p,
+    null as period_key,
+    flags
+from risk.var_backtests

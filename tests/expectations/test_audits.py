@@ -6,6 +6,7 @@ from contextlib import closing
 import pytest
 
 from expectations.audit import Audit, content_audits
+from flows.common.marts import marts as all_marts
 from flows.publish import audit
 from flows.warehouse.database import Database, connect
 from tests.workspaces import random_prices
@@ -40,6 +41,9 @@ def marts(demo, tmp_path_factory):
             create table model.sector_risk as from mart.fact_sector_risk;
             create table model.sector_contributions as from mart.fact_sector_contribution"""
         )
+        connection.execute("create schema new_rows")
+        for mart in all_marts():
+            connection.execute(f"create view new_rows.{mart.name} as from {mart.table}")
         yield Database(connection)
 
 
@@ -52,6 +56,16 @@ def test_an_audit_passes_sound_marts_and_fails_damaged_ones(marts, name):
     try:
         marts.execute(DAMAGE[name])
         assert marts.value(count) > 0
+    finally:
+        marts.connection.rollback()
+
+
+def test_a_macro_value_that_was_not_yet_public_is_look_ahead(marts):
+    (looks_ahead,) = (one for one in content_audits() if one.name == "nothing_looks_ahead")
+    marts.connection.begin()
+    try:
+        marts.execute("update mart.input_macro set published_on = '2099-01-01' where series = 'policy_rate'")
+        assert {row["method"] for row in marts.rows(looks_ahead.offending_rows)} == {"policy_rate"}
     finally:
         marts.connection.rollback()
 

@@ -52,7 +52,7 @@ OWN_FAULTS = {
         "rights_price_not_negative": {"rights_ratio": 1, "rights_price": -1},
         "rights_terms_whole": {"rights_ratio": 1},
     },
-    "macro": {"level_positive": {"value": 0}},
+    "macro": {"published_after_date": {"published_on": "2020-01-01"}, "level_positive": {"value": 0}},
     "cds": {"spread_bp_positive": {"spread_bp": 0}},
 }
 

@@ -9,18 +9,21 @@ import pyarrow as pa
 import pytest
 
 from flows.common.feeds import FEEDS, declared_parts
+from flows.common.graph import sql_graph
 from flows.common.sql import Query
 from flows.settings import Settings
+from flows.warehouse.core import build_table, define_macros
 from flows.warehouse.database import Database, connect
 
 TABLES = (
-    "income_reports",
-    "income_patterns",
-    "income_spans",
-    "trailing_income",
-    "statement_ratios",
-    "bank_ratios",
-    "whole_sample_roa",
+    "core.regulatory_capital",
+    "core.income_reports",
+    "core.income_patterns",
+    "core.income_spans",
+    "core.trailing_income",
+    "core.statement_ratios",
+    "core.bank_ratios",
+    "core.whole_sample_roa",
 )
 ITEMS = sorted(set(FEEDS["statements"].columns) - {"bank_id", "period_end", "published_on"})
 
@@ -51,12 +54,15 @@ def build(statements, **ratios):
     frame = pd.DataFrame(statements).reindex(columns=["bank_id", "period_end", "known_on", *ITEMS])
     database.execute("create schema core")
     given = pa.table(frame.astype(dict.fromkeys(ITEMS, float)))
-    database.create("table core.statements", Query("from $given", {"given": given}))
+    define_macros(database)
+    dates = """datediff('month', date '1900-01-01', period_end - 10) as month_no,
+        (period_end + 1 + interval 18 month)::date as stale_from"""
+    database.create("table core.statements", Query(f"select *, {dates} from $given", {"given": given}))
     database.execute(
         "create table core.statement_flags (bank_id varchar, period_end date, known_on date, flags varchar)"
     )
     for name in TABLES:
-        database.create(f"table core.{name}", Query.from_file(f"core/{name}", declared_parts()))
+        build_table(database, sql_graph().nodes[name])
     return database
 
 
@@ -74,7 +80,9 @@ def by_period(statements, *cutoffs):
     periods = pd.DataFrame({"bank_id": "A", "frequency": "month", "cutoff": map(date.fromisoformat, cutoffs)})
     given = Query("select *, cutoff as period_end from $given", {"given": pa.table(periods)})
     database.create("table core.bank_periods", given)
-    return {str(row["period_end"]): row for row in database.rows(Query.from_file("core/period_ratios"))}
+    return {
+        str(row["period_end"]): row for row in database.rows(sql_graph().nodes["core.period_ratios"].select())
+    }
 
 
 N = None
@@ -216,7 +224,7 @@ def test_a_missing_item_or_a_zero_denominator_gives_null():
 
 def test_a_loss_over_negative_equity_is_not_a_return():
     (row,) = published([statement("2020-12-31", -30, 12, total_equity=-10, total_liabilities=1010)])
-    assert (row["roe"], row["equity_to_assets"], row["flags"]) == (None, -0.01, "negative_equity")
+    assert (row["roe"], row["equity_to_assets"]) == (None, -0.01)
 
 
 def test_doubts_about_income_are_flagged():

@@ -35,7 +35,7 @@ sql: |
       failure_lower,
       failure_upper,
       failure_grade,
-      coalesce(least(failed_on, closed_on) <= period_end, false) as has_left,
+      not is_open as has_left,
       -- Without risk weights, the capital ratio is equity over assets. No median may mix the two.
       case when strpos(coalesce(capital_flags, ''), 'leverage_basis') = 0 then capital_ratio end as risk_based_ratio,
       case when strpos(capital_flags, 'leverage_basis') > 0 then capital_ratio end as leverage_ratio,

@@ -21,10 +21,10 @@ sql: |
       failure_rank,
       replace(failure_basis, 'both', 'statements and shares') as failure_basis,
       alert_level,
-      coalesce(least(failed_on, closed_on) <= period_end, false) as has_left,
+      not is_open as has_left,
       -- A rescued bank that trades on would head the list for years, so it follows the open ones with an alert.
       case alert_level when 'critical' then 1 when 'warning' then 2 when 'watch' then 3 else 7 end
-      + case when least(failed_on, closed_on) <= period_end then 3 else 0 end as urgency,
+      + case when is_open then 0 else 3 end as urgency,
       -- The probability's own reasons, then the gravest alert that does not restate it.
       concat_ws(
           ' ',

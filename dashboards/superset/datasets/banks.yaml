@@ -5,14 +5,14 @@ sql: |
       select bank_id, failure_probability
       from mart.latest_period
       inner join mart.bank_period using (frequency, period_end)
-      where is_shortest
+      where is_shortest and is_open
   )
 
   select
       case when name = bank_id then name else name || ' (' || bank_id || ')' end as bank,
       coalesce(country, 'not given') as country,
       coalesce(bank_type, 'not given') as bank_type,
-      case when coalesce(failed_on, closed_on) is null then failure_probability end as failure_probability
+      failure_probability
   from mart.dim_bank
   left join latest using (bank_id)
 columns:

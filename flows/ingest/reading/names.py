@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from flows.ingest.reading.known.vendor_layouts import layouts
+from flows.ingest.reading.known.vendor_layouts import Layout, layout_named, layouts
 from flows.ingest.reading.known.vocabulary import (
     CURRENCY_CODES,
     FILE_NAME_FILLER,
@@ -107,6 +107,9 @@ class Surroundings:
     def scope_in_file_name(self) -> str | None:
         return self._ask("scope in file name")
 
+    def is_named_like(self, layout: Layout) -> bool:
+        return self._ask(f"named like:{layout.name}") is not None
+
     def file_stem(self) -> str:
         return self._ask("file stem") or ""
 
@@ -129,6 +132,9 @@ class Surroundings:
                 return _currency(self._stem)
             case "currency of bank", _, name:
                 return self._banks.currencies.get(self._banks.in_a_row(name))
+            case "named like", _, name:
+                patterns = layout_named(name).file_names
+                return "yes" if any(re.fullmatch(pattern, self._stem) for pattern in patterns) else None
             case "scope in file name", _, _:
                 return scope_in(self._stem)
         return self._stem

@@ -182,6 +182,7 @@ def _recommendation_columns(test: Backtest, has_forecast: Booleans, settings: Se
 MODEL: Model[BacktestJob] = Model(
     "var_backtests",
     ("var_backtests", "capital_charges", "var_recommendations", "var_tallies"),
+    ("backtests",),
     read_jobs,
     compute,
     Units(units, months_in_chunk=2500, part_column=None, reads_history=True),

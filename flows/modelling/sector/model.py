@@ -23,7 +23,7 @@ from flows.warehouse.database import Database
 from riskmodels.arrays import Floats
 from riskmodels.credit import CreditOptions
 
-VERSION = 3
+VERSION = 4
 SECTOR_KEY = ("country", "currency")
 
 
@@ -133,6 +133,7 @@ def _stacked(periods: Sequence[Columns]) -> dict[str, Any]:
 MODEL = Model(
     "sector_risk",
     ("sector_risk", "sector_contributions", "systemic_risk"),
+    ("sector",),
     jobs,
     compute,
     Units(

@@ -67,7 +67,7 @@ def systemic_figures(period: SectorPeriod, settings: SectorSettings) -> tuple[Co
         for name, values in _of_traded_banks(period, settings).items():
             figures[name][period.is_traded] = values
     srisk = figures["srisk"]
-    in_total = np.isfinite(srisk) & (settings.includes_failed | ~period.banks["has_failed"])
+    in_total = np.isfinite(srisk) & period.banks["is_in_totals"]
     totals = {
         "srisk": np.array([srisk[in_total].sum() if in_total.any() else np.nan]),
         "n_srisk_banks": np.array([in_total.sum()]),

@@ -62,5 +62,10 @@ def compute(job: SpreadJob) -> Results:
 
 
 MODEL = Model(
-    "credit_spreads", ("credit_spreads", "spread_fits"), jobs, compute, Units(units, months_in_chunk=10_000)
+    "credit_spreads",
+    ("credit_spreads", "spread_fits"),
+    ("spreads",),
+    jobs,
+    compute,
+    Units(units, months_in_chunk=10_000),
 )

@@ -41,7 +41,7 @@ def read_with_peers(database: Database, settings: Settings, method: str) -> Spre
 def reduced_form(job: SpreadJob) -> Results:
     maturities = job.settings.maturities
     debt = _debt(job, floats(job.inputs["cds_bp"]), maturities)
-    flags = pc.if_else(job.inputs["has_failed"], "after_failure", None)
+    flags = job.inputs["cds_flags"]
     return {"credit_spreads": spread_rows(job, maturities, debt, job.inputs["cds_status"], flags)}
 
 

@@ -216,6 +216,7 @@ def _variables(job: DeterminantsJob, study: DeterminantsStudy) -> Iterator[Row]:
 MODEL = Model(
     "determinants",
     ("determinants", "determinant_tests", "determinant_variables", "determinant_correlations"),
+    ("studies/determinant_inputs", "studies/panel"),
     jobs,
     compute,
 )

@@ -166,6 +166,7 @@ def _rankings(job: GroupJob, groupings: dict[str, Grouping]) -> Iterator[Row]:
 MODEL = Model(
     "groups",
     ("group_stats", "group_tests", "group_rankings", "bank_summaries", "bank_groups"),
+    ("studies/group_inputs", "studies/group_figures", "studies/panel"),
     read_jobs,
     compute,
 )

@@ -90,4 +90,4 @@ def _loadings(name: str, fit: PrincipalIndex) -> Iterator[Row]:
         yield row | outcome(dropped.get(ratio) or fit.refusal)
 
 
-MODEL = Model("indexes", ("bank_indexes", "index_loadings"), jobs, compute)
+MODEL = Model("indexes", ("bank_indexes", "index_loadings"), ("studies/index_inputs",), jobs, compute)

@@ -7,6 +7,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from flows.common.feeds import declared_parts
 from flows.common.sql import Parts, Query
 from flows.modelling.model import Results
 from riskmodels.panel.results import Dropped, HypothesisTest, Refusal
@@ -19,7 +20,7 @@ HEADLINE_FIGURES = ("dd", "pd", "pd_logit", "asset_vol")
 
 def panel_query(name: str, columns: Iterable[str], **parameters: object) -> Query:
     """A study's query for some columns of the bank-periods of `$frequency`."""
-    panel = Query.from_file("modelling/studies/panel").text
+    panel = Query.from_file("modelling/studies/panel", declared_parts()).text
     parts: Parts = {"study_panel": panel, "columns": list(dict.fromkeys(columns))}
     return Query.from_file(f"modelling/studies/{name}", parts, **parameters)
 

@@ -141,4 +141,4 @@ def _estimates(job: ValidationJob) -> Iterator[failure_scores.Row]:
         yield "spread_miss_factor", method, "cds", if_quoted(miss)
 
 
-MODEL = Model("model_validation", ("validation",), jobs, compute)
+MODEL = Model("model_validation", ("validation",), ("validation",), jobs, compute)

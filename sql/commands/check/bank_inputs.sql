@@ -36,7 +36,7 @@ select
     market.equity_value is not null or counted.bank_id is not null as share_count,
     market.status is distinct from 'no_exchange_rate' as one_currency,
     banks.currency in (select currency from core.rates) as rate,
-    banks.country in (select country from core.macro where series = 'market_index')
+    banks.country in (select country from core.macro_prices where series = 'market_index')
     -- Without an index, it takes the shares of one other bank of the sector.
     or count(market.equity_value) over (partition by banks.country, banks.currency)
     > (market.equity_value is not null)::integer as benchmark

@@ -1,10 +1,17 @@
 -- Each bank of the chunk's sectors in each period: its headline fit, whether that counts towards the
 -- sector, and its market inputs. A sector is the banks of one country that report in one currency.
 with members as (
-    select headline.*, subject as country, currency, first_price_date is not null as bank_has_prices
-    from core.headline
+    select
+        headline.*,
+        subject as country,
+        currency,
+        first_price_date is not null as bank_has_prices,
+        -- The liabilities of a bank that has only closed are now its acquirer's, or are gone.
+        is_open or (has_failed and $sector_includes_failed) as is_in_totals
+    from risk.headline
     inner join core.banks using (bank_id)
-    inner join $chunk on coalesce(banks.country, 'unknown') = subject and period_end = month_end
+    inner join core.bank_lives using (bank_id)
+    inner join $chunk on sector_country = subject and period_end = month_end
     where period_end between $first_month and $last_month
 ),
 
@@ -14,7 +21,7 @@ inputs as (
 
 reporting as (
     select bank_id, frequency, period_end, total_liabilities as current_liabilities
-    from core.capital
+    from core.sector_members
     where is_in_sector and period_end between $first_month and $last_month
 ),
 
@@ -34,7 +41,7 @@ select
     frequency,
     period_end,
     cutoff,
-    has_failed,
+    is_in_totals,
     bank_has_prices,
     (cutoff - to_months($sector_window_months::integer))::date as window_start,
     dd_method,
@@ -48,9 +55,7 @@ select
     if(judged.status = 'stale_statement', null, coalesce(fitted.total_liabilities, unfitted.total_liabilities)) as liabilities,
     case
         when judged.status <> 'ok' then judged.status
-        when has_failed and not $sector_includes_failed then 'after_failure'
-        -- Its liabilities are now its acquirer's, or are gone.
-        when has_closed and not has_failed then 'after_closure'
+        when not is_in_totals then if(has_failed, 'after_failure', 'after_closure')
         when dd_method = 'book' and has_market_distances and not $sector_mixes_book_and_market then 'book_basis'
         else 'ok'
     end as status,

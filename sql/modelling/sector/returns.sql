@@ -6,5 +6,5 @@ with banks as (
 select bank_no, date, log_return, ln(value) as log_index
 from core.returns
 inner join banks using (bank_id)
-left join (from core.macro where country = $country and series = 'market_index') using (date)
+left join (from core.macro_prices where country = $country and series = 'market_index') using (date)
 where date between $first_day and $last_day and log_return is not null

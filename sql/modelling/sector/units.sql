@@ -1,17 +1,17 @@
 -- A country's figures read its banks' headline fits, failure probabilities and market inputs, and a window of their
 -- returns and of its index. hash() is applied twice before xor, because a row's hash is itself an xor.
 with banks as (
-    select bank_id, coalesce(country, 'unknown') as country, currency from core.banks
+    select bank_id, sector_country as country, currency from core.banks
 ),
 
 members as (
     select country, frequency, period_end, cutoff, bit_xor(hash(hash(
-        bank_id, currency, has_failed, has_closed, dd_method, dd, pd, asset_value, asset_vol, default_point, rate, drift,
+        bank_id, currency, has_failed, is_open, dd_method, dd, pd, asset_value, asset_vol, default_point, rate, drift,
         status, flags, failure_probability, failure_flags, current_liabilities
     ))) as members_hash
-    from core.headline
+    from risk.headline
     left join (
-        select bank_id, frequency, period_end, total_liabilities as current_liabilities from core.capital where is_in_sector
+        select bank_id, frequency, period_end, total_liabilities as current_liabilities from core.sector_members where is_in_sector
     ) using (bank_id, frequency, period_end)
     inner join banks using (bank_id)
     group by all
@@ -33,7 +33,7 @@ months as (
     group by all
     union all
     select country, last_day(date), bit_xor(hash(hash(date, value)))
-    from core.macro
+    from core.macro_prices
     where series = 'market_index'
     group by all
 ),

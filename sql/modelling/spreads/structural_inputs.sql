@@ -2,7 +2,7 @@
 -- that extend merton take the book fit of a bank that has no market value.
 with fits as (
     select fits.*
-    from core.default_risk as fits
+    from risk.default_risk as fits
     inner join $chunk on bank_id = subject and period_end = month_end and part = $method
     where fits.method in ($fit, 'book') and period_end between $first_month and $last_month
 ),

@@ -59,7 +59,7 @@ quoted as (
     select bank_id as subject, period_end as month_end, unnest([
         {
             'part': 'reduced_form',
-            'data_hash': bit_xor(hash(hash(frequency, cds_bp, cds_status, has_failed, total_liabilities, rate)))
+            'data_hash': bit_xor(hash(hash(frequency, cds_bp, cds_status, cds_flags, total_liabilities, rate)))
                 filter (cds_status <> 'no_cds')
         },
         {

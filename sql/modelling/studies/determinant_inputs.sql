@@ -20,18 +20,38 @@ wanted as (
     inner join (select distinct country, series from core.macro) using (country)
 ),
 
-series as (
+-- A late revision of an old value does not displace a newer one.
+newest as (
+    from core.macro qualify date = max(date) over (partition by country, series order by known_on)
+),
+
+readings as (
     select
         wanted.*,
-        if(period_end - latest.date <= $checks_old_rate_days, latest.value, null) as level,
-        if(year_before - earlier.date <= $checks_old_rate_days, earlier.value, null) as earlier_level,
-        -- Two readings that are not about a year apart give no yearly change.
-        if(latest.date - earlier.date between 330 and 400 and earlier_level > 0, level / earlier_level - 1, null) as change
+        if(period_end - latest.known_on <= $checks_old_rate_days, latest.value, null) as level,
+        latest.date as latest_date,
+        if(year_before - earlier.known_on <= $checks_old_rate_days, earlier.date, null) as earlier_date
     from wanted
-    asof inner join core.macro as latest
-        on wanted.country = latest.country and wanted.series = latest.series and period_end >= latest.date
+    asof inner join newest as latest
+        on wanted.country = latest.country and wanted.series = latest.series and period_end >= latest.known_on
+    asof left join newest as earlier
+        on wanted.country = earlier.country and wanted.series = earlier.series and year_before >= earlier.known_on
+),
+
+series as (
+    select
+        readings.*,
+        -- As last revised, so that both ends of a change are on one base.
+        earlier.value as earlier_level,
+        -- Two readings that are not about a year apart give no yearly change.
+        if(latest_date - earlier_date between 330 and 400 and earlier_level > 0, level / earlier_level - 1, null) as change
+    from readings
     asof left join core.macro as earlier
-        on wanted.country = earlier.country and wanted.series = earlier.series and year_before >= earlier.date
+        on
+            readings.country = earlier.country
+            and readings.series = earlier.series
+            and earlier_date = earlier.date
+            and period_end >= earlier.known_on
 ),
 
 economies as (

@@ -25,7 +25,7 @@ spreads as (
 -- The implied spread is not stored with the others.
 implied_spreads as (
     select bank_id, period_end, measure_no, implied_spread_bp as value, flags is not null as is_flagged
-    from core.failure_risk
+    from risk.failure_risk
     cross join (from $measures where method = 'implied')
     where frequency = $frequency and 'implied' in $spreads_methods::varchar[]
 ),
@@ -40,28 +40,16 @@ forecasts as (
 
 charges as (
     select bank_id, period_end, measure_no, charge as value, flags is not null as is_flagged
-    from model.capital_charges
+    from risk.capital_charges
     inner join $measures using (method, confidence)
     where frequency = $frequency and figure = 'capital_charge'
 ),
 
-flagged_days as (
-    select distinct bank_id, unnest(generate_series(first_day, last_day)) as day_no from core.price_findings
-),
-
--- As in fact_return_stats. Summing in order of date makes every run round alike.
 volatilities as (
-    select
-        bank_id,
-        period_end,
-        measure_no,
-        list_stddev_samp(list(log_return order by date)) * sqrt(count(log_return)) as value,
-        count(flagged_days.day_no) > 0 as is_flagged
-    from core.returns
-    left join flagged_days using (bank_id, day_no)
-    inner join core.periods on frequency = $frequency and date_trunc($frequency, date) = period_start
+    select bank_id, period_end, measure_no, period_vol as value, return_flags is not null as is_flagged
+    from core.period_returns
     cross join (from $measures where figure = 'period_vol')
-    group by bank_id, period_end, measure_no
+    where frequency = $frequency
 ),
 
 figures as (

@@ -1,10 +1,10 @@
 -- One row for each bank and complete period of `$frequency`, with the figures known at its end.
--- The period in which a bank fails is its last: without it the sample would hold survivors only, and
+-- The period in which a bank fails or closes is its last: without it the sample would hold survivors only, and
 -- after it the figures describe a rescue.
 with periods as (
     select bank_id, frequency, period_end
     from core.bank_periods
-    where frequency = $frequency and is_complete and coalesce(period_start <= failed_on, true)
+    where frequency = $frequency and is_complete and began_open
 ),
 
 joined as (
@@ -26,7 +26,7 @@ joined as (
         if(dd_method = 'book', dd, null) as book_dd,
         if(dd_method = 'book', pd, null) as book_pd,
         headline.flags is not null as is_headline_flagged,
-        ratios.flags is not null as are_ratios_flagged,
+        flags_on(ratios.flags, {{inputs_of_ratios}}) is not null as are_ratios_flagged,
         failure_flags is not null as is_failure_flagged,
         failure_probability,
         var_99,
@@ -36,7 +36,7 @@ joined as (
         )
     from periods
     inner join core.banks using (bank_id)
-    left join (select * exclude (statement_date) from core.headline) as headline using (bank_id, frequency, period_end)
+    left join (select * exclude (statement_date) from risk.headline) as headline using (bank_id, frequency, period_end)
     left join (
         select bank_id, frequency, period_end, statement_date, known_on from core.period_ratios
     ) using (bank_id, frequency, period_end)

@@ -8,7 +8,7 @@ with judged as (
 
 measures as (
     select bank_no, period_end, fails, rule, kind, severity
-    from core.alert_measures
+    from risk.alert_measures
     inner join judged using (bank_id, frequency, period_end)
 ),
 

@@ -10,7 +10,7 @@ from (
     from model.credit_spreads
     where maturity_years = $spreads_quote_maturity
     union all
-    select bank_id, frequency, period_end, 'implied', implied_spread_bp from core.failure_risk
+    select bank_id, frequency, period_end, 'implied', implied_spread_bp from risk.failure_risk
 )
 inner join (from $validation_sample where cds_bp is not null) using (bank_id, frequency, period_end)
 where spread_bp is not null and method_no is not null

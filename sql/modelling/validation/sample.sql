@@ -1,4 +1,4 @@
--- The complete periods of each bank that end before any failure, with what the models are judged against.
+-- The complete periods of each bank that end while it is open, with what the models are judged against.
 select
     row_number() over (order by bank_id, period_end) - 1 as row_no,
     dense_rank() over (order by bank_id) - 1 as bank_no,
@@ -8,16 +8,19 @@ select
     cds_bp,
     datediff('month', period_end, failed_on) as months_to_failure,
     datediff('month', period_end, as_of + 1) - 1 as months_known,
-    risk.probability_1,
-    risk.probability_2,
-    risk.probability_3,
-    risk.equity_to_assets,
-    coalesce(risk.capital_adequacy_ratio, risk.tier1_ratio) as capital_ratio,
-    risk.market_capital_ratio,
-    risk.equity_return
+    failure.probability_1,
+    failure.probability_2,
+    failure.probability_3,
+    failure.equity_to_assets,
+    if(is_risk_based, capital.capital_ratio, null) as capital_ratio,
+    failure.market_capital_ratio,
+    failure.equity_return
 from core.bank_periods
-inner join core.failure_risk as risk using (bank_id, frequency, period_end)
+inner join core.bank_lives using (bank_id)
+inner join risk.failure_risk as failure using (bank_id, frequency, period_end)
+left join (select bank_id, frequency, period_end, is_risk_based, capital_ratio from core.capital) as capital
+    using (bank_id, frequency, period_end)
 left join core.period_quotes using (bank_id, frequency, period_end)
 cross join core.as_of_date
-where frequency = $frequency and is_complete and coalesce(period_end < failed_on, true)
+where frequency = $frequency and is_complete and is_open
 order by row_no

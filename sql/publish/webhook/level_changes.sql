@@ -1,16 +1,12 @@
 -- Each rule's latest level for the banks that are still followed, where the webhook last heard another.
 -- A rule keeps its level while it cannot be measured, as on the first days of a month with no price yet.
-with alerts as (
-{{alerts}}
-),
-
-followed as (
+with followed as (
     select distinct bank_id from core.bank_periods where cutoff = (select as_of from core.as_of_date)
 ),
 
 latest as (
     select measures.*
-    from core.alert_measures as measures
+    from risk.alert_measures as measures
     semi join followed using (bank_id)
     inner join core.periods using (frequency, period_end)
     where cutoff > (select as_of from core.as_of_date) - interval 3 month
@@ -31,7 +27,7 @@ select
     told.run_id as told_in_run_id
 from latest
 inner join core.banks using (bank_id)
-left join alerts using (bank_id, frequency, period_end, rule)
+left join risk.alerts using (bank_id, frequency, period_end, rule)
 left join meta.told_alerts as told using (bank_id, rule)
 where latest.level <> coalesce(told.level, 'none')
 order by list_position(['critical', 'warning', 'watch', 'none'], latest.level), bank_id, rule

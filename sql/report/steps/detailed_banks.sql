@@ -2,7 +2,7 @@
 -- The first few of each kind take turns, so that no kind crowds out another. Then come the other alerted banks,
 -- the other failed ones, and the next riskiest and largest in turn.
 with opening as (
-    select bank_id, alert_level, failure_rank, true as is_followed
+    select bank_id, alert_level, failure_rank, is_open
     from mart.bank_period
     where frequency = $frequency and period_end = $opening_period
 ),
@@ -10,8 +10,7 @@ with opening as (
 banks as (
     select
         *,
-        list_position(['critical', 'warning', 'watch'], alert_level) as severity,
-        is_followed and coalesce(failed_on, closed_on) is null as is_open
+        list_position(['critical', 'warning', 'watch'], alert_level) as severity
     from $bank_spans
     inner join mart.dim_bank using (bank_id)
     left join opening using (bank_id)

@@ -13,7 +13,7 @@ leaders as (
             bank_id,
             (
                 coalesce(alert_level = 'none', true),
-                coalesce(least(failed_on, closed_on) <= period_end, false),
+                not is_open,
                 case alert_level when 'critical' then 0 when 'warning' then 1 when 'watch' then 2 when 'none' then 3 end,
                 failure_rank,
                 if(dd is null, null, dd_method = 'book'),
@@ -25,7 +25,6 @@ leaders as (
             $watchlist_length
         ) as bank_ids
     from mart.bank_period
-    inner join mart.dim_bank using (bank_id)
     where frequency = $frequency
     group by period_end
 ),

@@ -3,7 +3,7 @@ with counts as (
     select
         period_end,
         alert_level,
-        coalesce(least(failed_on, closed_on) <= period_end, false) as has_left,
+        not is_open as has_left,
         failure_probability is not null as has_probability,
         if(has_probability, null, failure_status) as failure_status,
         dd is not null as has_distance,
@@ -14,7 +14,6 @@ with counts as (
         if(dd is null and status = 'no_prices', bank_id, null) as unpriced_bank,
         count(*) as n_banks
     from mart.bank_period
-    inner join mart.dim_bank using (bank_id)
     where frequency = $frequency
     group by all
 )

@@ -1,10 +1,7 @@
 -- Every bank's stressed capital in some periods, and that of the banks with the largest shortfalls in the others.
 -- Amounts in two currencies cannot be compared, so `place` ranks a shortfall among those of its currency.
 with stress as not materialized (
-    select
-        stress.*,
-        currency,
-        not regexp_matches(coalesce(flags, ''), 'after_failure|after_closure|overdue_statement') as is_counted
+    select stress.*, currency, is_in_sector as is_counted
     from mart.fact_capital_stress as stress
     inner join mart.dim_bank using (bank_id)
     where frequency = $frequency and status = 'ok'

@@ -5,6 +5,7 @@ with figures as not materialized (
         bank_id,
         period_end,
         country,
+        is_open,
         failure_probability,
         if(dd_method = 'book', null, dd) as market_dd,
         if(dd_method = 'book', dd, null) as book_dd,
@@ -38,10 +39,7 @@ charted as (
 ),
 
 peers as (
-    select figures.*
-    from figures
-    inner join mart.dim_bank using (bank_id)
-    where coalesce(period_end < least(failed_on, closed_on), true)
+    from figures where is_open
 ),
 
 medians as (

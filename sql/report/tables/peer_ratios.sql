@@ -17,7 +17,7 @@ with statements as (
     inner join mart.dim_bank using (bank_id)
     inner join mart.fact_bank_ratios as ratios
         on bank_period.bank_id = ratios.bank_id and ratios_statement_date = ratios.statement_date
-    where frequency = $frequency and coalesce(least(period_end, $as_of) < least(failed_on, closed_on), true)
+    where frequency = $frequency and is_open
 ),
 
 -- A country's row covers all its banks, whether or not they have a peer group.

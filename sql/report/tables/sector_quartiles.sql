@@ -1,16 +1,15 @@
--- The spread of each measure among a sector's banks that have neither failed nor closed.
+-- The spread of each measure among a sector's open banks.
 with living as (
     select
-        coalesce(bank_period.country, 'unknown') as country,
-        bank_period.currency,
+        coalesce(country, 'unknown') as country,
+        currency,
         period_end,
         failure_probability,
         var_99,
         z_score,
         npl_ratio
     from mart.bank_period
-    inner join mart.dim_bank using (bank_id)
-    where frequency = $frequency and coalesce(least(period_end, $as_of) < least(failed_on, closed_on), true)
+    where frequency = $frequency and is_open
 ),
 
 quartiles as (

@@ -1,9 +1,10 @@
 """Vendors' layouts, which are the files in `layouts/`. docs/file-formats.md says how to add one."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any
+from typing import Any, Literal
 
 from flows.common.catalog import statement_items
 from flows.ingest.reading.known.vocabulary import KNOWN, folded, known_file
@@ -22,12 +23,16 @@ class Layout:
     """
     file_names: list[str] = field(default_factory=list)
     """Patterns whose group is the bank."""
+    is_known_by_name: bool = False
+    """Its headers are ordinary ones, so the file's name must match too."""
     bank_pattern: str | None = None
     """A pattern whose group is the bank, for an id column that holds more."""
     decimal: str | None = None
     date_order: str | None = None
     """Like `decimal`, it only settles what the file leaves open: a spreadsheet may have saved it again."""
     dates_months_on_the_first: bool = False
+    dates_periods_at: Literal["start", "end"] | None = None
+    """Where it dates a figure that is of a whole month, quarter or year."""
     scales_shares: bool = False
     """Share counts are in the same multiple as money."""
     writes_splits_as_ratios: bool = False
@@ -86,12 +91,16 @@ def layout_named(name: str) -> Layout:
     return next(layout for layout in layouts() if layout.name == name)
 
 
-def layout_of(headers: list[str], feed: str) -> Layout | None:
-    for layout in layouts():
+def layout_of(
+    headers: list[str], feed: str, is_named_like: Callable[[Layout], bool] = lambda _: False
+) -> Layout | None:
+    # Headers of its own tell a layout better than a file's name does.
+    for layout in sorted(layouts(), key=lambda layout: layout.is_known_by_name):
         if (
             feed in layout.feeds
             and layout.signature
             and all(any(matches(pattern, header) for header in headers) for pattern in layout.signature)
+            and (not layout.is_known_by_name or is_named_like(layout))
         ):
             return layout
     return None

@@ -17,6 +17,7 @@ from flows.ingest.reading.grid import Mask, distinct, mask, texts
 from flows.ingest.reading.known.vocabulary import folded
 from flows.ingest.reading.refusal import Refusal, listed
 from flows.ingest.reading.rows.keys import check_spelt_alike, complete_key
+from flows.ingest.reading.rows.publication import dated_by_publication
 from flows.ingest.reading.rows.qualifiers import qualified
 from flows.ingest.reading.rows.scaling import in_our_units
 from flows.ingest.reading.rows.unusable import with_defects, without_skipped
@@ -75,10 +76,11 @@ class Conversion:
         self._complete_keys()
         self._add_period_months()
         self._count_investment_accounts()
-        columns, how = qualified(table, self._columns)
-        self._columns |= columns
-        for column, words in how.items():
-            self._how[column] = [*self._how.get(column, []), words]
+        for step in (qualified, dated_by_publication):
+            columns, how = step(table, self._columns)
+            self._columns |= columns
+            for column, words in how.items():
+                self._how[column] = [*self._how.get(column, []), words]
 
         lineage = {
             "line": pa.array(table.lines, pa.int32()),

@@ -91,7 +91,7 @@ def _as_header(grid: Grid, index: int, task: Task) -> Header:
         elif index + 1 < len(grid.head) and _is_row_of_tickers(grid.head[index + 1]):
             last, banks = index + 1, grid.head[index + 1]
 
-    if not task.layout and (layout := layout_of(names, task.feed.name)):
+    if not task.layout and (layout := layout_of(names, task.feed.name, task.surroundings.is_named_like)):
         task = task.in_layout(layout)
     if is_levelled:
         names = [grid.head[index][0], *names[1:]]

@@ -1,0 +1,18 @@
+-- One row for each bank: what it is, as opposed to when. A sector is the banks of one `sector_country` and currency.
+-- dated: first_day
+select
+    bank_id,
+    coalesce(name, bank_id) as name,
+    country,
+    coalesce(country, 'unknown') as sector_country,
+    currencies.currency,
+    is_currency_assumed,
+    if(lower(bank_type) in ('islamic', 'conventional'), lower(bank_type), bank_type) as bank_type,
+    ownership,
+    region,
+    peer_group,
+    -- A bank with no data bears on no period.
+    coalesce(followed_from, date '9999-12-01') as first_day
+from core.bank_lives
+inner join core.bank_currencies as currencies using (bank_id)
+left join core.listed_banks using (bank_id)

@@ -1,0 +1,4 @@
+-- Each flag once and in order, from a text that joins those of several figures.
+create or replace temp macro distinct_flags(flags) as if(
+    contains(flags, ','), array_to_string(list_sort(list_distinct(split(flags, ','))), ','), nullif(flags, '')
+)

@@ -1,0 +1,4 @@
+-- grain: One row for each flag and status that a mart can hold.
+-- key: flag
+select flag, kind, meaning, remedy, label, affects
+from core.declared_flags

@@ -1,0 +1,116 @@
+-- One row for each bank and period: the failure model's drivers as they were known at its cutoff.
+with earlier as (
+    -- The statements of one, two and three years before.
+    select
+        own.bank_id,
+        own.statement_date,
+        own.known_on,
+        max(past.equity_to_assets) filter (years_back = 1) as previous_equity_to_assets,
+        max(past.total_assets) filter (years_back = 1) as previous_assets,
+        pow(max(own.total_assets) / arg_max(past.total_assets, years_back), 1 / max(years_back)) - 1 as asset_growth
+    from core.bank_ratios as own
+    cross join (values (1), (2), (3)) as steps (years_back)
+    inner join core.statement_ratios as past
+        on
+            own.bank_id = past.bank_id
+            and own.month_no - 12 * years_back = past.month_no
+            and own.known_on >= past.known_on
+            and own.known_on < past.replaced_on
+    group by all
+),
+
+accounts as (
+    select
+        bank_id,
+        statement_date,
+        known_on,
+        equity_to_assets,
+        previous_equity_to_assets,
+        tier1_ratio,
+        -- Without last year's statement, the year's income is the best guide to how equity has moved.
+        coalesce(previous_equity_to_assets * previous_assets / total_assets, equity_to_assets - roa) as previous_equity,
+        -- Equity that was all but gone is no base for a growth rate.
+        (equity_to_assets - previous_equity) / greatest(coalesce(previous_equity, 0), 0.02) as equity_growth,
+        asset_growth,
+        cash_to_assets + investments_to_assets as liquid_to_assets,
+        roa,
+        npa_ratio as npl_to_assets,
+        flags_on(flags, [
+            'total_assets', 'total_equity', 'tier1_capital', 'risk_weighted_assets', 'cash', 'investments',
+            'non_performing_loans', 'income', 'history'
+        ]) as flags
+    from core.bank_ratios
+    left join earlier using (bank_id, statement_date, known_on)
+    where equity_to_assets is not null
+),
+
+market as (
+    select
+        bank_id,
+        frequency,
+        period_end,
+        status,
+        -- Prices alone give two of the three drivers.
+        recent_equity_vol is not null and price_status is null as is_usable,
+        recent_equity_vol,
+        equity_return,
+        if(status = 'ok' and not is_unit_mismatch, equity_value / (equity_value + total_liabilities), null) as capital,
+        flags_on(flags, ['total_liabilities']) as flags
+    from core.period_markets
+),
+
+book as (
+    select
+        bank_id,
+        frequency,
+        period_end,
+        if(status = 'ok' and total_assets is null, 'no_total_assets', status) as book_status,
+        if(book_status = 'ok', total_liabilities, null) as total_liabilities
+    from core.period_statements
+),
+
+-- Each country's level is judged at quarter ends, whichever other periods are built.
+observed as (
+    select frequency, if(frequency = 'year', 1, 0.25)::double as years
+    from (select unnest($periods_frequencies) as frequency)
+    order by list_position(['quarter', 'month', 'year'], frequency)
+    limit 1
+)
+
+select
+    bank_id,
+    frequency,
+    period_end,
+    cutoff,
+    country,
+    failed_on,
+    if(is_complete and month(period_end) % 3 = 0 and is_open, coalesce(years, 0), 0) as years,
+    coalesce(cutoff <= last_seen_on, false) as is_known_to_exist,
+    accounts.* exclude (bank_id, statement_date, known_on, previous_equity, flags),
+    if(is_usable, recent_equity_vol, null) as recent_equity_vol,
+    if(is_usable, equity_return, null) as equity_return,
+    if(is_usable, market.capital, null) as market_capital_ratio,
+    total_liabilities,
+    rate,
+    is_old_rate,
+    case
+        when is_usable or equity_to_assets is not null then 'ok'
+        when market.status is not null then market.status
+        when book_status = 'ok' then 'invalid_input'
+        else book_status
+    end as status,
+    nullif(concat_ws(
+        ',', accounts.flags, case when is_usable then market.flags when has_traded then 'no_usable_prices' end, exit_flags
+    ), '') as flags
+from core.bank_periods
+inner join (select bank_id, country from core.banks) using (bank_id)
+inner join core.bank_lives using (bank_id)
+inner join book using (bank_id, frequency, period_end)
+left join core.period_rates using (currency, frequency, period_end)
+left join observed using (frequency)
+left join market using (bank_id, frequency, period_end)
+left join (select bank_id, frequency, period_end, statement_date, known_on from core.period_ratios)
+    using (bank_id, frequency, period_end)
+left join accounts using (bank_id, statement_date, known_on)
+-- The marts read a few periods at a time, and a fixed order makes every run round alike.
+order by period_end, frequency, bank_id
