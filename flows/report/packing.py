@@ -1,4 +1,4 @@
-"""Tables packed small enough to travel inside the page. `scripts/unpack.js` reverses it.
+"""Tables packed small enough to travel inside the page. `scripts/data/unpack.js` reverses it.
 
 Every column becomes 32-bit words: single-precision floats, or whole numbers of which 0 means null.
 """

@@ -1,8 +1,8 @@
 """Putting the page together: template, style, scripts, the charting library and the packed figures."""
 
 import base64
-import hashlib
 import json
+import secrets
 from functools import cache
 from pathlib import Path
 
@@ -14,13 +14,7 @@ from flows.report.packing import pack_tables
 from flows.warehouse.database import Database
 
 HERE = Path(__file__).parent
-# A file cannot import another offline, so the scripts are joined into one, in this order.
-SCRIPTS = (
-    *("unpack", "figures", "words", "formats", "measures", "elements", "charts", "coverage", "reasons"),
-    *("watchlist", "changes", "sector", "capital", "soundness", "heat_map", "failures", "bank"),
-    *("bank_failure", "bank_credit", "bank_market", "bank_ratios", "bank_peers", "bank_brief", "finder"),
-    *("league", "groups", "determinants", "validation", "quality", "main"),
-)
+SCRIPTS = HERE / "scripts"
 
 
 def write_report(marts: Database, path: Path, notice: str | None = None) -> None:
@@ -32,32 +26,38 @@ def write_report(marts: Database, path: Path, notice: str | None = None) -> None
         plain_watchlist=contents.plain_watchlist,
         packed_tables=pack_tables(contents.tables),
         notice=notice,
+        # New for each report, so that no text in a feed can know it.
+        nonce=secrets.token_urlsafe(16),
     )
-    # Bytes, because a changed line ending would break the scripts' digests.
     path.write_bytes(page.encode())
 
 
 @cache
 def _template() -> jinja2.Template:
-    # Found without importing plotly, whose Python the report does not use.
-    library = _text(package_folder("plotly") / "package_data" / "plotly.min.js")
-    program = "\n".join(_text(HERE / "scripts" / f"{name}.js") for name in SCRIPTS)
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(HERE / "templates"), autoescape=True, undefined=jinja2.StrictUndefined
     )
     assets = {
         "style": _text(HERE / "report.css"),
-        "library": library,
-        "program": program,
-        "script_digests": [_digest(library), _digest(program)],
+        # Found without importing plotly, whose Python the report does not use.
+        "library": _text(package_folder("plotly") / "package_data" / "plotly.min.js"),
+        "import_map": {
+            "imports": {f"#{name}": _module_url(name, source) for name, source in modules().items()}
+        },
     }
     return environment.get_template("report.html", globals=assets)
 
 
+def modules() -> dict[str, str]:
+    """The source of each JavaScript module, by its path under `scripts/`."""
+    return {path.relative_to(SCRIPTS).as_posix(): _text(path) for path in SCRIPTS.rglob("*.js")}
+
+
+def _module_url(name: str, source: str) -> str:
+    """An address that holds the module itself. `sourceURL` names it in the browser's console."""
+    named = f"{source}//# sourceURL={name}\n"
+    return f"data:text/javascript;base64,{base64.b64encode(named.encode()).decode()}"
+
+
 def _text(path: Path) -> str:
     return path.read_text(encoding="utf-8")
-
-
-def _digest(script: str) -> str:
-    """What a Content-Security-Policy names to let this script run, and no other."""
-    return "sha256-" + base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()

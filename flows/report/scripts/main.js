@@ -1,35 +1,25 @@
-// The reader's choices, and drawing the sections that depend on them.
+// Drawing the page. Each section is listed with the reader's choices that redraw it.
 
-const state = { period: periodByEnd.get(facts.opening_period) };
-const [periodChoice, earlierButton, laterButton] = ["period", "earlier", "later"].map((id) => document.getElementById(id));
-
-function choose(choices, ...sections) {
-  Object.assign(state, choices);
-  for (const show of sections) show(state);
-}
-
-function choosePeriod(period, choices = {}) {
-  periodChoice.value = period.period_end;
-  earlierButton.disabled = period === periods[0];
-  laterButton.disabled = period === periods.at(-1);
-  choose({ period, ...choices }, showWatchlist, showChanges, showSector, showCapital, showSoundness, showHeatMap, showBank);
-}
-
-function openBank(bankId, period = state.period) {
-  if (period === state.period) choose({ bankId }, showBank);
-  else choosePeriod(period, { bankId });
-  document.getElementById("bank").scrollIntoView();
-}
-
-function offerPeriods() {
-  for (const { period_end, is_complete } of [...periods].reverse()) {
-    periodChoice.add(new Option(periodName(period_end) + (is_complete ? "" : " (incomplete)"), period_end));
-  }
-  const step = (by) => () => choosePeriod(periods[periods.indexOf(state.period) + by]);
-  periodChoice.onchange = () => choosePeriod(periodByEnd.get(periodChoice.value));
-  earlierButton.onclick = step(-1);
-  laterButton.onclick = step(1);
-}
+import { showBank } from "#bank/page.js";
+import { draw } from "#data/choices.js";
+import { facts, periodByEnd } from "#data/figures.js";
+import { showCapital } from "#sections/capital.js";
+import { showChanges } from "#sections/changes.js";
+import { showCoverage } from "#sections/coverage.js";
+import { showDeterminants } from "#sections/determinants.js";
+import { showFailures } from "#sections/failures.js";
+import { showGroups } from "#sections/groups.js";
+import { showHeatMap } from "#sections/heat_map.js";
+import { showLeague } from "#sections/league.js";
+import { showQuality } from "#sections/quality.js";
+import { showSector } from "#sections/sector.js";
+import { showSoundness } from "#sections/soundness.js";
+import { showValidation } from "#sections/validation.js";
+import { showWatchlist } from "#sections/watchlist.js";
+import { fitCharts } from "#widgets/charts.js";
+import { empty, fill, heading } from "#widgets/elements.js";
+import { offerFinder } from "#widgets/finder.js";
+import { offerPeriods } from "#widgets/period_picker.js";
 
 function setPrinting(isPrinting) {
   document.body.classList.toggle("printing", isPrinting);
@@ -37,17 +27,27 @@ function setPrinting(isPrinting) {
 }
 
 document.body.classList.add("drawn");
-if (state.period) {
+if (periodByEnd.has(facts.opening_period)) {
   offerPeriods();
   offerFinder();
-  showCoverage();
-  choosePeriod(state.period);
-  showFailures();
+  draw(showCoverage);
+  draw(showWatchlist, "period");
+  draw(showChanges, "period");
+  draw(showSector, "period", "sector", "sectorMeasure");
+  draw(showCapital, "period");
+  draw(showSoundness, "period", "soundnessSector");
+  draw(showHeatMap, "period", "heatMeasure", "heatSpan", "mapsAllBanks");
+  draw(showBank, "period", "bankId", "distanceView", "curve", "returnsSpan");
+  draw(showFailures);
 } else {
   document.querySelector("header .controls").remove();
   fill("#watchlist", heading("Watchlist"), empty("No bank has a published period yet. Add prices or statements to the feeds, and run again."));
 }
-choose({}, showLeague, showGroups, showDeterminants, showValidation, showQuality);
+draw(showLeague, "leagueLevel", "leagueSplit");
+draw(showGroups, "grouping", "groupMeasure");
+draw(showDeterminants);
+draw(showValidation);
+draw(showQuality);
 
 new ResizeObserver(() => requestAnimationFrame(fitCharts)).observe(document.querySelector("main"));
 addEventListener("beforeprint", () => setPrinting(true));

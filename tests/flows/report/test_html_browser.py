@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 from selenium.webdriver import ActionChains
 
-from flows.common.workspace import FICTIONAL_NOTICE
+from flows.common.workspace import FICTIONAL_NOTICE, Workspace
 from tests.flows.report.runs import for_the_report
 from tests.workspaces import QUICK_SETTINGS, Folder, random_prices
 
@@ -38,7 +38,8 @@ def write_three_banks(folder):
 
 @pytest.fixture(scope="module")
 def oddly_named(run_once):
-    return run_once("oddly-named", lambda root: write_three_banks(Folder(root).configure(QUICK_SETTINGS)))
+    settings = f"{QUICK_SETTINGS}default_risk.own_drift = true"
+    return run_once("oddly-named", lambda root: write_three_banks(Folder(root).configure(settings)))
 
 
 def test_the_watch_on_the_browser_catches_an_error_and_a_request(chromium, tmp_path):
@@ -52,6 +53,42 @@ def test_the_watch_on_the_browser_catches_an_error_and_a_request(chromium, tmp_p
 
     assert f"request: {address}" in complaints
     assert any("noSuchFunction is not defined" in complaint for complaint in complaints)
+
+
+def test_no_script_runs_but_the_pages_own_and_those_reach_no_host(chromium, few_prices, tmp_path):
+    report = Workspace(few_prices.root).report.read_text(encoding="utf-8")
+    nonce = re.search(r'nonce="(.+?)"', report)[1]
+    with ThreadingHTTPServer(("127.0.0.1", 0), BaseHTTPRequestHandler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        address = f"http://127.0.0.1:{server.server_port}/absent.js"
+        injected = f"""
+            <script nonce="{nonce}">
+                ran = ["own"];
+                blocked = [];
+                addEventListener("securitypolicyviolation", (event) => blocked.push(event.blockedURI));
+            </script>
+            <script>ran.push("inline")</script>
+            <script nonce="guessed">ran.push("guessed")</script>
+            <script src="data:text/javascript,ran.push('address')"></script>
+            <script type="module" src="data:text/javascript,ran.push('module')"></script>
+            <img src="data:," onerror="ran.push('handler')">
+            <script type="module" nonce="{nonce}">import "{address}"</script>"""
+        page = tmp_path / "page.html"
+        page.write_text(report.replace("<main>", f"<main>{injected}", 1), encoding="utf-8")
+        chromium.open(page).complaints()
+        server.shutdown()
+
+    assert chromium.run("return ran") == ["own"]
+    assert sorted(chromium.run("return blocked")) == ["data", "data", address, "inline", "inline", "inline"]
+
+
+def test_an_error_names_its_module(open_report, few_prices):
+    # The menu's handler finds no period with this value.
+    stack = open_report(few_prices).run("""
+        const menu = document.getElementById("period");
+        menu.value = "";
+        try { menu.onchange() } catch (error) { return error.stack }""")
+    assert "(widgets/period_picker.js:" in stack
 
 
 def test_picking_a_bank_draws_its_figures(open_report, oddly_named):

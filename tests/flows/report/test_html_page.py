@@ -30,12 +30,12 @@ def test_the_page_links_to_nothing_and_its_policy_allows_no_host(small_system):
     links = [tag[name] for tag in tags for name in ("src", "href") if name in tag]
     assert links
     assert all(link.startswith(("#", "data:")) for link in links)
-    (policy,) = (tag["content"] for tag in tags if tag.get("http-equiv") == "Content-Security-Policy")
-    directives = {name: sources for name, *sources in map(str.split, policy.split(";"))}
+    policies = [tag["content"] for tag in tags if tag.get("http-equiv") == "Content-Security-Policy"]
+    (nonce,) = {tag["nonce"] for tag in tags if "nonce" in tag}
+    assert policies[0] == f"script-src 'nonce-{nonce}'"
+    directives = {name: sources for name, *sources in map(str.split, policies[1].split(";"))}
     assert directives["default-src"] == ["'none'"]
-    assert all(source.startswith("'sha256-") for source in directives["script-src"])
-    allowed = re.compile(r"'none'|'sha256-.+'|'unsafe-inline'|data:")
-    assert all(allowed.fullmatch(source) for sources in directives.values() for source in sources)
+    assert set().union(*directives.values()) == {"'none'", "'unsafe-inline'", "data:"}
     assert f"Report:  {workspace.report}" in summary_markdown(workspace)
 
 
@@ -58,8 +58,10 @@ def test_a_viewer_without_scripts_gets_the_banks(small_system):
     assert "left-out" not in plain
 
 
-def test_every_script_is_in_the_page():
-    assert sorted(page.SCRIPTS) == sorted(path.stem for path in (page.HERE / "scripts").iterdir())
+def test_each_report_has_its_own_nonce(small_system, abridged):
+    paths = Workspace(small_system.root).report, abridged
+    first, second = (re.search(rb"'nonce-(.+?)'", path.read_bytes())[1] for path in paths)
+    assert first != second
 
 
 @pytest.mark.slow
