@@ -23,6 +23,8 @@ def small_system(run_once):
         banks = system.feeds["banks"]
         banks.loc[banks.bank_id.isin(["B006", "B007"]), "name"] = "Crédit Mutuel"
         banks.loc[banks.bank_id == "B004", "closed_on"] = pd.Timestamp("2025-12-10")
+        # So that the regressions have a variable to leave out.
+        system.feeds["macro"] = system.feeds["macro"].query("series != 'exchange_rate'")
         system.write(root)
         Workspace(root).fictional_marker.write_text(FICTIONAL_NOTICE)
         Folder(root).configure(f'{QUICK_SETTINGS}periods.frequencies = ["month"]')

@@ -29,6 +29,7 @@ def write_three_banks(folder):
     details = {"bank_type": [SCRIPT, "<u>x</u>", "<u>x</u>"], "failed_on": ["2020-07-13", None, None]}
     folder.write("banks/banks.csv", pd.DataFrame(banks | details))
     prices = [random_prices(bank, 400, seed=i, shares_outstanding=1e6) for i, bank in enumerate(NAMES)]
+    prices[-1] = prices[-1].query("date < '2020-05-01'")
     folder.write("prices/prices.csv", pd.concat(prices).to_csv(index=False) + f"A,2020-07-14,{SCRIPT},1\n")
     balance_sheets = {"period_end": "2019-09-30", "total_assets": 1e9, "total_liabilities": 9e8}
     folder.write("statements/statements.csv", pd.DataFrame({"bank_id": list(NAMES), **balance_sheets}))
@@ -74,21 +75,12 @@ def test_no_script_runs_but_the_pages_own_and_those_reach_no_host(chromium, few_
             <img src="data:," onerror="ran.push('handler')">
             <script type="module" nonce="{nonce}">import "{address}"</script>"""
         page = tmp_path / "page.html"
-        page.write_text(report.replace("<main>", f"<main>{injected}", 1), encoding="utf-8")
+        page.write_text(report.replace("</body>\n</html>", injected), encoding="utf-8")
         chromium.open(page).complaints()
         server.shutdown()
 
     assert chromium.run("return ran") == ["own"]
     assert sorted(chromium.run("return blocked")) == ["data", "data", address, "inline", "inline", "inline"]
-
-
-def test_an_error_names_its_module(open_report, few_prices):
-    # The menu's handler finds no period with this value.
-    stack = open_report(few_prices).run("""
-        const menu = document.getElementById("period");
-        menu.value = "";
-        try { menu.onchange() } catch (error) { return error.stack }""")
-    assert "(widgets/period_picker.js:" in stack
 
 
 def test_picking_a_bank_draws_its_figures(open_report, oddly_named):
@@ -121,6 +113,23 @@ def test_picking_a_bank_draws_its_figures(open_report, oddly_named):
     violations = published("date::varchar", "fact_var_daily", f"{daily} and is_violation", "date")
     assert violations
     assert drawn(returns, "Violation", "x") == violations
+
+
+def test_a_default_probability_at_the_banks_own_drift_is_not_called_risk_neutral(open_report, oddly_named):
+    page = open_report(oddly_named)
+    page.choose("bank-choice", "B")
+
+    assert "PDat its own drift" in page.texts("#watchlist th")
+    assert "at its own drift, and no forecast of failure" in page.text("#bank .tiles")
+
+
+def test_a_bank_whose_prices_have_ended_is_charted_by_the_method_that_led(open_report, oddly_named):
+    page = open_report(oddly_named)
+    page.choose("bank-choice", "<i>C</i>")
+    assert "no prices after 2020-04-30" in page.text("#bank .tiles")
+
+    (trace,) = page.charts("#bank")["Market distance to default"]["traces"]
+    assert trace["name"] == "Merton"
 
 
 def test_text_from_the_feeds_shows_as_text(open_report, oddly_named):
@@ -208,6 +217,15 @@ def test_a_few_prices_give_reasons_in_place_of_charts(open_report, few_prices):
         assert page.find(f"#{section} .empty"), section
 
 
+def test_an_error_names_its_module(open_report, few_prices):
+    # The menu's handler finds no period with this value.
+    stack = open_report(few_prices).run("""
+        const menu = document.getElementById("period");
+        menu.value = "";
+        try { menu.onchange() } catch (error) { return error.stack }""")
+    assert "(widgets/period_picker.js:" in stack
+
+
 def test_the_league_table_counts_every_forecast(open_report, small_system):
     rows = open_report(small_system).rows("#league")
 
@@ -215,6 +233,17 @@ def test_the_league_table_counts_every_forecast(open_report, small_system):
         select format('{:,}', count(var)), format('{:,}', count(*) filter (is_violation))
         from fact_var_daily where confidence = 0.99 group by method""")
     assert sorted((row[3], row[4]) for row in rows) == sorted(counted)
+
+
+def test_a_refused_regression_gives_its_own_reason_and_not_a_variables(open_report, small_system):
+    reasons = "select reason from fact_determinants where model = 'random_effects'"
+    of_variable = small_system.value(f"{reasons} order by term limit 1")
+    of_model = small_system.value(f"{reasons} and term = 'log_assets'")
+    assert of_variable != of_model
+
+    notes = open_report(small_system).texts("#determinants p")
+    assert f"Random effects could not be fitted: {of_model}." in notes
+    assert f"Left out ({of_variable}): exchange rate change." in notes
 
 
 def test_a_fictional_system_says_so_and_book_distances_are_kept_apart(open_report, small_system):
