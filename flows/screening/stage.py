@@ -2,6 +2,9 @@
 
 from collections.abc import Iterator
 
+import pyarrow as pa
+
+from flows.common.bank_names import banks_by_text
 from flows.common.feeds import FEEDS
 from flows.common.progress import in_steps
 from flows.common.sql import Query, union_all
@@ -29,8 +32,7 @@ def screen_feeds(database: Database, settings: FeedSettings, present_loads: list
             tell_share_classes_apart(database)
         resolve_repeated_keys(database, feed)
         if feed.name == "banks":
-            database.create("table screened.known_banks", Query.from_file("screening/known_banks"))
-            known_banks = database.value("select list(alias order by alias) from screened.known_banks")
+            known_banks = _record_known_banks(database)
     database.execute(Query.from_file("screening/redated_statements"))
 
     rejected = union_all(
@@ -43,6 +45,15 @@ def screen_feeds(database: Database, settings: FeedSettings, present_loads: list
     database.create("table screened.rejected_rows", Query(rejected))
     if problems := list(_bad_files(database, settings, present_loads)):
         raise RefusedFiles(problems)
+
+
+def _record_known_banks(database: Database) -> list[str] | None:
+    """Store each text by which a row may name a bank, and return them. None if there is no banks feed."""
+    meant = banks_by_text(database.rows(Query.from_file("screening/listed_banks")))
+    schema = pa.schema({"alias": pa.string(), "bank_id": pa.string(), "is_name": pa.bool_()})
+    rows = pa.Table.from_pylist([{"alias": text, **bank._asdict()} for text, bank in meant.items()], schema)
+    database.create("table screened.known_banks", Query("from $rows", {"rows": rows}))
+    return sorted(meant) or None
 
 
 def _bad_files(database: Database, settings: FeedSettings, present_loads: list[int]) -> Iterator[str]:

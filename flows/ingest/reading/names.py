@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from flows.common.bank_names import aliases_of, banks_by_text
 from flows.ingest.reading.known.vendor_layouts import Layout, layout_named, layouts
 from flows.ingest.reading.known.vocabulary import (
     CURRENCY_CODES,
@@ -33,45 +34,40 @@ def looks_like_ticker(text: str) -> bool:
 
 
 class KnownBanks:
-    """The banks feed. Ids outrank aliases, and those names. What could mean two banks means neither."""
+    """The banks feed. What could mean two banks means neither."""
 
     def __init__(self, banks: Iterable[Mapping[str, Any]] = ()) -> None:
-        self._ranks: list[dict[str, set[str]]] = [defaultdict(set) for _ in range(4)]
-        ids, aliases, spellings, names = self._ranks
-        self._full_names: dict[str, set[str]] = defaultdict(set)
-        self.currencies: dict[str | None, str | None] = {}
+        banks = list(banks)
+        self._meant = banks_by_text(banks)
+        self.currencies: dict[str | None, str | None] = {
+            bank["bank_id"]: bank.get("currency") for bank in banks
+        }
+        self._spellings: dict[str, set[str]] = defaultdict(set)
+        self._names: dict[str, set[str]] = defaultdict(set)
         for bank in banks:
-            bank_id = bank["bank_id"]
-            ids[bank_id].add(bank_id)
-            self.currencies[bank_id] = bank.get("currency")
-            spellings[folded(bank_id)].add(bank_id)
-            for alias in filter(None, map(str.strip, re.split("[;|]", bank.get("aliases") or ""))):
-                aliases[alias].add(bank_id)
-                spellings[folded(alias)].add(bank_id)
+            for text in (bank["bank_id"], *aliases_of(bank)):
+                self._spellings[folded(text)].add(bank["bank_id"])
             if bank.get("name"):
-                self._full_names[bank["name"]].add(bank_id)
-                names[folded(_LEGAL_FORM.sub("", bank["name"]))].add(bank_id)
+                self._names[folded(_LEGAL_FORM.sub("", bank["name"]))].add(bank["bank_id"])
 
     def __bool__(self) -> bool:
-        return bool(self._ranks[0])
+        return bool(self.currencies)
 
     def exactly(self, name: str) -> str | None:
         """By id or alias as written."""
-        return self._first(self._ranks, [name, name])
+        meant = self._meant.get(name)
+        return meant.bank_id if meant and not meant.is_name else None
 
     def in_a_row(self, name: str) -> str | None:
         """By id, alias or whole name as written, which is how screening knows a bank."""
-        return self._first([*self._ranks[:2], self._full_names], [name] * 3)
+        return self._meant[name].bank_id if name in self._meant else None
 
     def named(self, name: str) -> str | None:
-        return self._first(self._ranks, [name, name, folded(name), folded(_LEGAL_FORM.sub("", name))])
-
-    @staticmethod
-    def _first(ranks: list[dict[str, set[str]]], keys: list[str]) -> str | None:
-        for rank, key in zip(ranks, keys, strict=False):
-            if key and (found := rank.get(key)):
-                return next(iter(found)) if len(found) == 1 else None
-        return None
+        """In any case and spacing too, and with or without its legal form."""
+        if bank := self.exactly(name):
+            return bank
+        spelling, bare = folded(name), folded(_LEGAL_FORM.sub("", name))
+        return _only((spelling and self._spellings.get(spelling)) or (bare and self._names.get(bare)) or ())
 
 
 class Surroundings:

@@ -1,6 +1,7 @@
 select
     bank_id,
     period_end,
+    is_open,
     as_of_date,
     statement_date,
     dd_method,

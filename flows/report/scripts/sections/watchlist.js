@@ -2,7 +2,7 @@
 
 import { countIn, isWhole, talliesIn } from "#data/coverage.js";
 import { alertsIn, bankName, exitInWords, facts, isAlerted, LEVELS, periodBefore, periodByEnd, periods, rowsIn, severity } from "#data/figures.js";
-import { distinct, sortedBy } from "#data/lists.js";
+import { sortedBy } from "#data/lists.js";
 import { bankLink, el, empty, fill, folded, heading, leftOut, levelBadge, notice, quiet, small, table, textColumn, tile, withProperties } from "#widgets/elements.js";
 import { figureColumns } from "#widgets/figure_columns.js";
 import { otherAlertsList, reasonsList } from "#widgets/reasons.js";
@@ -13,14 +13,15 @@ import { counted, periodName, someOf, tally } from "#words/phrases.js";
 
 const [ALERTED_ROWS, MOST_ALERTED_ROWS, OTHER_ROWS] = [8, 20, 5];
 
-// A bank that has failed or closed needs no watching, and one that trades on would head the list for years.
-const hasLeft = (row, period) => exitInWords(row.bank_id, period.period_end) !== "";
+// A feed would give these banks a distance, as it cannot give one to a bank that is not listed.
+const MENDED_BY_A_FEED = ["no_rate", "no_statement", "no_market_cap"];
 
+// A bank that has failed or closed needs no watching, and one that trades on would head the list for years.
 // steps/held_rows.sql chooses the head of each period's list in this same order.
 export function byConcern(period) {
   return sortedBy(rowsIn(period), (row) => [
     !isAlerted(row),
-    hasLeft(row, period),
+    !row.is_open,
     severity(row.alert_level),
     row.failure_rank,
     row.dd === null,
@@ -39,7 +40,7 @@ export function showWatchlist({ period }) {
   const [nBanks, nAlerted] = [countIn(period), countIn(period, isAlerted)];
   const alerts = alertsIn(period);
   const reasons = (row) => [reasonsList(row, alerts.get(row.bank_id)), small(caveatsOn(row) && `Caveats: ${caveatsOn(row)}`)];
-  const nCritical = alerted.findLastIndex((row) => row.alert_level === "critical" && !hasLeft(row, period)) + 1;
+  const nCritical = alerted.findLastIndex((row) => row.alert_level === "critical" && row.is_open) + 1;
   const nUntested = countIn(period, (each) => each.alert_level === null);
   // An element can stand in only one table, so each needs its own titles.
   const columns = () => [textColumn("Bank", (row) => bankCell(row, period)), ...figureColumns(rows)];
@@ -120,7 +121,7 @@ function watchlistNotes(rows, period) {
   return [
     quiet(
       "Within a level, banks are in order of their probability of failure or rescue. ",
-      rows.some((row) => isAlerted(row) && hasLeft(row, period)) && "Banks that have failed or closed come last. ",
+      rows.some((row) => isAlerted(row) && !row.is_open) && "Banks that have failed or closed come last. ",
       shared.length > 0 && `Caveats on the probabilities: ${flagsInWords(...shared)}. `,
       nUnrated > 0 && `No failure probability for ${counted(nUnrated, "bank")}: ${tally(unrated, (each) => each.failure_status, (each) => each.n_banks)}.`,
     ),
@@ -129,7 +130,7 @@ function watchlistNotes(rows, period) {
       withDistance.some((each) => !each.is_book) && "PD is its default probability, which is no forecast of failure. ",
       withDistance.some((each) => each.is_book) && "A book distance counts growth as risk, and cannot be compared with a market one. ",
       missing.length > 0 && `No distance to default for ${counted(nMissing, "bank")}: ${tally(missing, whyNoDistance, (each) => each.n_banks)}. `,
-      distinct(missing.map((row) => remedyFor(row.status))).join(" "),
+      MENDED_BY_A_FEED.filter((status) => missing.some((row) => row.status === status)).map(remedyFor).join(" "),
     ),
   ];
 }

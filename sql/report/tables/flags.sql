@@ -1,0 +1,1 @@
+select flag, label, remedy from mart.dim_flag order by flag
