@@ -45,7 +45,7 @@ class AlertSettings(Section):
     basel_zone: Thresholds = {"watch": 5, "warning": 10}
     """Violations of the headline 99% VaR in 250 days. The defaults are the amber and red zones."""
     capital_charge: Thresholds = {"watch": 0.25, "warning": 0.4}
-    """The Basel-style charge on the headline 99% VaR, as a share of the position."""
+    """The charge on the share's headline one-day 99% VaR, as a share of the position."""
     npl_ratio: Thresholds = {"watch": 0.05, "warning": 0.1, "critical": 0.2}
     """Non-performing loans over gross loans."""
     low_z_score: Thresholds = {"watch": 10, "warning": 5, "critical": 2}

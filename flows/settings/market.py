@@ -76,9 +76,9 @@ class BacktestSettings(Section):
     recommendation_min_days: int = Field(default=250, ge=2)
     """A method tested on fewer days is not recommended."""
     capital_minimum: float = Field(default=0.08, gt=0)
-    """A capital charge above this share of the position sets exceeds_minimum."""
+    """A capital charge, from the share's one-day VaR, above this share of its value sets exceeds_minimum."""
     capital_average_days: int = Field(default=60, ge=1)
-    """Days of VaR in the capital charge's average."""
+    """Days of one-day VaR in the capital charge's average."""
 
     @model_validator(mode="after")
     def _span_is_long_enough(self) -> Self:

@@ -38,8 +38,11 @@ def capital_charge(
 ) -> CapitalCharge:
     """The charge when `var[latest]` is the newest forecast; its outcome, `realised[latest]`, is not read.
 
-    At 0.99 it is Basel's max(latest VaR, multiplier x mean of the last 60), with the multiplier set by the
-    exceptions. Basel's table holds for no other level, where the charge is Arif's (2019) 3 x latest VaR.
+    At 0.99 it is max(latest VaR, multiplier x mean of the last 60), with the multiplier set by the exceptions
+    as in Basel's table. The table holds for no other level, where the charge is Arif's (2019) 3 x latest VaR.
+
+    The VaR is one-day VaR, and is not scaled. Basel's own charge takes the ten-day VaR of a trading book,
+    which by the square root of time is about 3.2 times as large.
 
     Days before the first VaR are a warm-up and no exceptions. At 0.99 the status is INSUFFICIENT_HISTORY
     until there are 60 days since, and the flag SHORT_BACKTEST stays until there are 250. With no latest VaR
