@@ -4,6 +4,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from flows.settings.alert_ranges import RANGES
 from flows.settings.section import Section
 
 Level = Literal["watch", "warning", "critical"]
@@ -60,6 +61,17 @@ class AlertSettings(Section):
     """Days since the date of its latest public statement. The defaults allow for yearly reports."""
     stale_rate: Thresholds = {"watch": 400}
     """Days since the last interest rate in its currency."""
+
+    @model_validator(mode="after")
+    def _thresholds_are_in_range(self) -> Self:
+        first_of_each_rule: dict[str, str] = {}
+        for rule, thresholds in self.rules.items():
+            for level, threshold in thresholds.items():
+                if objection := RANGES[rule].objection(threshold):
+                    first_of_each_rule.setdefault(rule, f"{rule}.{level} {objection}")
+        if first_of_each_rule:
+            raise ValueError(". Also, ".join(first_of_each_rule.values()))
+        return self
 
     @model_validator(mode="after")
     def _levels_are_in_order(self) -> Self:

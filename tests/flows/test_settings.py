@@ -1,4 +1,5 @@
 import re
+import tomllib
 
 import pytest
 
@@ -67,3 +68,69 @@ def test_a_secret_written_into_an_address_reaches_neither_the_record_nor_a_messa
         shown = str(error)
     assert "url" in shown
     assert "SECRET" not in shown
+
+
+@pytest.mark.parametrize(
+    ("thresholds", "advice"),
+    [
+        ("failure_probability = { critical = 10 }", "For 10%, write 0.1"),
+        ("failure_probability = { watch = 1 }", "For 1%, write 0.01"),
+        ("failure_probability = { watch = 0 }", "above 0 and below 1"),
+        ("npl_ratio = { watch = 0.05, critical = 20 }", "For 20%, write 0.2"),
+        ("rising_failure_probability = { watch = 0.5 }", "For a rise of 50%, write 1.5"),
+        ("falling_dd = { watch = 33 }", "For 33%, write 0.33"),
+        ("falling_dd = { watch = -0.33 }", "above 0"),
+        ("below_peers = { watch = 60 }", "For 60%, write 0.6"),
+        ("capital_charge = { watch = 8 }", "For 8%, write 0.08"),
+        ("basel_zone = { watch = 0.02 }", "For 2% of the days, write 5"),
+        ("basel_zone = { watch = 251 }", "from 1 to 250"),
+        ("capital_ratio = { watch = 0.1 }", "For capital of 10% against a minimum of 8%, write 1.25"),
+        (
+            "capital_ratio = { watch = 1.25, critical = 0.08 }",
+            "capital of 8% against a minimum of 8%, write 1",
+        ),
+        ("capital_ratio = { watch = 12 }", "For capital of 12% against a minimum of 8%, write 1.5"),
+        ("capital_ratio = { watch = 125 }", "For 125% of the minimum, write 1.25"),
+        ("hidden_losses = { watch = 300 }", "For 300%, write 3"),
+        ("low_dd = { watch = 200 }", "standard deviations"),
+        ("low_book_dd = { watch = 5000 }", "standard deviations"),
+        ("low_z_score = { watch = 5000 }", "standard deviations"),
+        ("stale_prices = { watch = 0 }", "days"),
+        ("stale_statement = { watch = 0.5 }", "days"),
+        ("stale_rate = { watch = -400 }", "days"),
+    ],
+)
+def test_a_threshold_that_means_nothing_is_refused_with_what_was_meant(read, thresholds, advice):
+    with pytest.raises(InputError, match=rf"{thresholds.split()[0]}\.\w+ is .*{re.escape(advice)}"):
+        read(f"alerts.{thresholds}")
+
+
+def test_every_rule_in_the_wrong_unit_is_named_at_once(read):
+    with pytest.raises(
+        InputError, match=r"failure_probability\.watch.*npl_ratio\.watch.*capital_ratio\.watch"
+    ):
+        read(
+            """[alerts]
+            npl_ratio = { watch = 5, warning = 10, critical = 20 }
+            failure_probability = { watch = 1, warning = 3, critical = 10 }
+            capital_ratio = { watch = 0.10, warning = 0.09, critical = 0.08 }"""
+        )
+
+
+@pytest.mark.parametrize(
+    "thresholds",
+    [
+        "low_dd = { watch = 3.09, warning = 0, critical = -1 }",
+        "low_z_score = { watch = 50, critical = -1 }",
+        "capital_ratio = { watch = 3, warning = 0.25, critical = 0 }",
+        "falling_dd = { watch = 0.1, warning = 1, critical = 1.5 }",
+        "below_peers = { watch = 1, critical = 0 }",
+        "capital_charge = { watch = 0.08, critical = 1.5 }",
+        "hidden_losses = { watch = 10, warning = 0.5, critical = 0 }",
+        "rising_failure_probability = { watch = 1, critical = 100 }",
+        "stale_prices = { watch = 1, critical = 99999 }",
+    ],
+)
+def test_an_unusual_threshold_that_means_something_is_kept(read, thresholds):
+    ((rule, written),) = tomllib.loads(thresholds).items()
+    assert read(f"alerts.{thresholds}").alerts.rules[rule] == written
