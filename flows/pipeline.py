@@ -4,7 +4,7 @@ It needs no Prefect. The flows call it with a runner that makes each stage a tas
 """
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
@@ -20,9 +20,10 @@ from flows.modelling.failure import build_failure_risk, chosen_model
 from flows.modelling.headline import build_headline
 from flows.modelling.registry import AFTER_HEADLINE, BEFORE_HEADLINE, STUDY_TABLES, Models
 from flows.modelling.run import update_model
+from flows.preflight import check_start
 from flows.publish.audit import audit_marts
 from flows.publish.marts import attached_marts, build_marts, complete_run_records
-from flows.publish.mirror import check_postgres_extra, mirror_marts
+from flows.publish.mirror import Mirror, recover_mirror
 from flows.publish.parquet import export_parquet
 from flows.publish.plan import PublicationPlan, find_patch
 from flows.publish.previous import attached_previous, publication_stamp
@@ -68,9 +69,8 @@ def loaded_run(
     """Take a run as far as the core tables. It gives the function that models, audits and publishes."""
     workspace = Workspace.open(folder)
     settings = read_settings(workspace.settings_file)
-    # Neither fault should have to wait for the models.
+    check_start(workspace, settings)
     failure_model = chosen_model(workspace, settings.failure)
-    check_postgres_extra(settings.postgres)
     command = scope.command if scope else f"withdraw {withdrawn_file}" if withdrawn_file else "run"
     with (
         open_warehouse(workspace, settings) as database,
@@ -78,6 +78,7 @@ def loaded_run(
     ):
         run = _Run(workspace, settings, failure_model, record, runner)
         recover_publication(workspace)
+        recover_mirror(workspace, settings.postgres)
         run.load_and_screen(withdrawn_file)
         data_as_of = run.stage("core", build_core, database, as_of)
         record.update(as_of=data_as_of)
@@ -146,7 +147,10 @@ class _Run:
 
     def audit_and_publish(self, database: Database, plan: PublicationPlan, as_of: date) -> None:
         workspace = self.workspace
-        with staging_folder(workspace) as staged:
+        with (
+            staging_folder(workspace) as staged,
+            closing(Mirror(workspace, self.settings.postgres)) as mirror,
+        ):
             with attached_marts(database, staged / workspace.marts.name, plan):
                 self.stage("marts", build_marts, database, plan)
                 passed_audits = self.stage("audit", audit_marts, database, plan)
@@ -159,6 +163,6 @@ class _Run:
                 notice = FICTIONAL_NOTICE if workspace.fictional_marker.is_file() else None
                 self.stage("report", write_report, database, staged / workspace.report.name, notice)
                 if self.settings.postgres.url:
-                    self.stage("postgres", mirror_marts, database, self.settings.postgres)
+                    self.stage("postgres", mirror.prepare, database)
             self.record.update(marts_stamp=publication_stamp(staged))
-            self.stage("publish", switch_publication, workspace, staged)
+            self.stage("publish", switch_publication, workspace, staged, mirror.commit)

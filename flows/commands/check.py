@@ -12,7 +12,7 @@ from flows.common.workspace import Workspace
 from flows.errors import InputError
 from flows.ingest.collecting.collect import collect_files
 from flows.intake import load_and_screen
-from flows.modelling.failure import chosen_model
+from flows.preflight import start_problems
 from flows.settings import Settings, read_settings
 from flows.warehouse.core import build_core
 from flows.warehouse.database import Database
@@ -22,19 +22,16 @@ from flows.warehouse.scratch import scratch_warehouse
 def print_check(workspace: Workspace) -> None:
     """Problems that would stop a run are an error, which comes after everything has been printed."""
     settings = read_settings(workspace.settings_file)
-    problems = []
-    try:
-        chosen_model(workspace, settings.failure)
-    except InputError as error:
-        problems.append(str(error))
+    problems = start_problems(workspace, settings)
     with showing_progress(in_logs=False), scratch_warehouse(workspace, settings) as database:
         files = collect_files(database, workspace, settings.model_copy(update={"downloads": []}))
-        problems += load_and_screen(database, files, settings)
+        refused = load_and_screen(database, files, settings)
+        problems += refused
         try:
             build_core(database, None)
         except InputError as error:
             # There is nothing to model, which needs no saying if the files were refused.
-            problems = problems or [str(error)]
+            problems += [] if refused else [str(error)]
         parts = [*_heading(len(files), problems, settings), *_doubts(database), *table_of_banks(database)]
     for part in parts:
         console().print(printable(part) if isinstance(part, str) else part)

@@ -61,3 +61,8 @@ class Workspace:
     def private(self) -> Path:
         """The lock, Prefect's records and a publication under construction."""
         return self.root / ".bankrisk"
+
+    @property
+    def postgres_in_doubt(self) -> Path:
+        """A file that is there while PostgreSQL may show another run than `published/` does."""
+        return self.private / "postgres-in-doubt"

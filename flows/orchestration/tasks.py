@@ -12,12 +12,13 @@ from prefect.runtime import deployment
 
 from flows.commands.summary import summary_markdown
 from flows.common.workspace import Workspace
-from flows.errors import InputError, TransientError
+from flows.errors import TransientError
 from flows.orchestration.direct import reach_own_server_directly
 from flows.orchestration.head_start import REST_OF_RUN
 from flows.orchestration.lifetime import end_with_scheduler
 from flows.orchestration.task_runner import TaskRunner
 from flows.pipeline import run_pipeline
+from flows.preflight import check_dask
 from flows.publish.webhook import telling_failure
 from flows.runner import Runner
 from flows.settings import Settings, read_settings
@@ -64,11 +65,8 @@ def _runner(settings: Settings) -> Iterator[Runner]:
     if settings.dask.address is None:
         yield TaskRunner()
         return
-    try:
-        from flows.orchestration.cluster import cluster_runner
-    except ModuleNotFoundError as error:
-        raise InputError(
-            f"dask.address is set, and {error.name} is not installed. Install bankrisk with its dask extra."
-        ) from error
+    check_dask(settings.dask)
+    from flows.orchestration.cluster import cluster_runner
+
     with cluster_runner(settings.dask) as runner:
         yield runner

@@ -8,6 +8,8 @@ key, so a server that missed some runs catches up, and the note is lost with the
 import io
 import json
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import psycopg
@@ -41,25 +43,47 @@ CONNECTION_FAULTS = {
 }
 
 
-def publish_to_postgres(database: Database, settings: PostgresSettings) -> None:
-    server = f"PostgreSQL ({without_secrets(settings.url or '')})"
-    connection = _connect(settings, server)
-    try:
-        with connection:
-            connection.execute(
-                "select set_config('lock_timeout', %s, true)", [f"{settings.timeout_seconds}s"]
-            )
+class Transaction:
+    """Readers see nothing of it until it is committed. Closing it before that discards it."""
+
+    def __init__(self, settings: PostgresSettings) -> None:
+        self.settings = settings
+        self.server = f"PostgreSQL ({without_secrets(settings.url or '')})"
+        self.connection = _connect(settings, self.server)
+
+    def write(self, database: Database) -> None:
+        connection, schema = self.connection, self.settings.schema_name
+        with self._explaining_failure():
+            timeout = f"{self.settings.timeout_seconds}s"
+            connection.execute("select set_config('lock_timeout', %s, true)", [timeout])
             # CREATE SCHEMA IF NOT EXISTS needs a right that the owner of a ready-made schema may lack.
-            if not connection.execute(
-                "select from pg_namespace where nspname = %s", [settings.schema_name]
-            ).rowcount:
-                connection.execute(sql.SQL("create schema {}").format(sql.Identifier(settings.schema_name)))
+            if not connection.execute("select from pg_namespace where nspname = %s", [schema]).rowcount:
+                connection.execute(sql.SQL("create schema {}").format(sql.Identifier(schema)))
             for mart in in_steps(published_marts(database), lambda mart: mart.n_rows):
-                _publish_mart(database, connection, settings.schema_name, mart)
-    except psycopg.Error as error:
-        kind = TransientError if isinstance(error, psycopg.OperationalError) else BankriskError
-        cause = error.diag.message_primary or "the connection was lost"
-        raise kind(f"{server} was not updated: {cause}. The next run catches up.") from None
+                _publish_mart(database, connection, schema, mart)
+
+    def commit(self) -> None:
+        with self._explaining_failure():
+            self.connection.commit()
+
+    def close(self) -> None:
+        # A pooler would drop its own connection to the server if ours ended within a transaction.
+        with suppress(psycopg.Error):
+            self.connection.rollback()
+        self.connection.close()
+
+    @property
+    def is_lost(self) -> bool:
+        return self.connection.broken
+
+    @contextmanager
+    def _explaining_failure(self) -> Iterator[None]:
+        try:
+            yield
+        except psycopg.Error as error:
+            kind = TransientError if isinstance(error, psycopg.OperationalError) else BankriskError
+            cause = error.diag.message_primary or "the connection was lost"
+            raise kind(f"{self.server} was not updated: {cause}. The next run catches up.") from None
 
 
 def _connect(settings: PostgresSettings, server: str) -> Connection:

@@ -5,13 +5,16 @@ import errno
 import os
 import shutil
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from flows.common.marts import marts
 from flows.common.workspace import Workspace
+from flows.errors import BankriskError, TransientError
+from flows.publish.location import ONE_FILE_SYSTEM
 from flows.publish.permissions import carry_over_permissions, prepare_folder
+from flows.warehouse.writer import FULL_DISK
 
 AT_CURRENT_FOLDER = -100
 EXCHANGE = 2  # RENAME_EXCHANGE on Linux, and RENAME_SWAP on macOS
@@ -21,7 +24,7 @@ def recover_publication(workspace: Workspace) -> None:
     """Clear up after a run that died while publishing."""
     previous = workspace.private / "previous"
     if previous.exists() and not workspace.published.exists():
-        previous.rename(workspace.published)
+        previous.rename(workspace.published.resolve())
     for leftover in (previous, workspace.private / "next"):
         shutil.rmtree(leftover, ignore_errors=True)
 
@@ -41,19 +44,50 @@ def staging_folder(workspace: Workspace) -> Iterator[Path]:
         recover_publication(workspace)
 
 
-def switch_publication(workspace: Workspace, staged: Path) -> None:
+def switch_publication(
+    workspace: Workspace, staged: Path, confirm: Callable[[], None] = lambda: None
+) -> None:
+    """`confirm` is called once the new folder is in place. If it fails, the old one is put back."""
     # `published` may be a link to another folder on the same disk; that folder is what readers watch.
-    published = workspace.published.resolve()
-    if published.exists():
-        _carry_over_other_files(published, staged)
-        carry_over_permissions(published, staged)
-    _flush(staged)
-    if not published.exists():
-        staged.rename(published)
-    elif not _exchange(staged, published):
-        published.rename(workspace.private / "previous")
-        staged.rename(published)
-    _flush_one(published.parent)
+    published, previous = workspace.published.resolve(), workspace.private / "previous"
+    with ExitStack() as undo:
+        with _explaining_failure("published/ cannot be replaced, so the previous publication stands"):
+            if published.exists():
+                _carry_over_other_files(published, staged)
+                carry_over_permissions(published, staged)
+            _flush(staged)
+            if published.exists() and _exchange(staged, published):
+                undo.callback(_move_back, _exchange, published, staged)
+            else:
+                if published.exists():
+                    published.rename(previous)
+                    undo.callback(_move_back, Path.rename, previous, published)
+                staged.rename(published)
+                undo.callback(_move_back, Path.rename, published, staged)
+            _flush_one(published.parent)
+        confirm()
+        undo.pop_all()
+
+
+def _move_back(move: Callable[[Path, Path], object], source: Path, target: Path) -> None:
+    with _explaining_failure("The run failed as it published, and the previous folder cannot be put back"):
+        move(source, target)
+
+
+@contextmanager
+def _explaining_failure(outcome: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        if error.errno in FULL_DISK:
+            raise  # The run explains a full disk wherever it meets one.
+        cause = f"{outcome}: {error.strerror or error}" + (f" ({error.filename})" if error.filename else "")
+        if error.errno == errno.EXDEV:
+            raise BankriskError(f"{cause}. {ONE_FILE_SYSTEM}") from error
+        raise TransientError(
+            f"{cause}. Close any program that has a file in published/ open, check that this user may "
+            "read and move the folder, and run again."
+        ) from error
 
 
 def _carry_over_other_files(published: Path, staged: Path) -> None:

@@ -86,3 +86,31 @@ def test_it_sees_the_warehouse_without_changing_it_or_importing_prefect(folder):
     assert "return on assets" in re.split(r"\s{2,}", done.stdout.splitlines()[-1])[1]
     assert not re.search(r"\| +prefect$", done.stderr, re.MULTILINE)
     assert contents(folder) == before
+
+
+def test_it_lists_all_that_would_stop_a_run_at_its_start(folder, monkeypatch, capsys):
+    for extra in ("psycopg", "prefect_dask"):
+        monkeypatch.setitem(sys.modules, extra, None)
+    folder.write("prices/A.csv", random_prices(n_days=5))
+    folder.configure('postgres.url = "postgresql://127.0.0.1/marts"\ndask.address = "tcp://127.0.0.1:1"')
+    (folder.root / "published").touch()
+    with pytest.raises(InputError):
+        print_check(Workspace(folder.root))
+    printed = " ".join(capsys.readouterr().out.split())
+    for words in ("would stop a run: 3", "its postgres extra", "its dask extra", "is a file"):
+        assert words in printed
+
+
+def test_it_lists_the_unset_variables_that_a_run_cannot_do_without(folder, capsys):
+    folder.write("prices/A.csv", random_prices(n_days=5))
+    folder.configure(
+        """postgres.url = "${UNSET_DATABASE}"
+        dask.address = "${UNSET_SCHEDULER}"
+        downloads = [
+            { feed = "rates", file = "a.csv", url = "http://127.0.0.1:1", headers.Key = "${UNSET_KEY}" },
+            { feed = "rates", file = "b.csv", url = "${UNSET_OPTIONAL}", required = false },
+        ]"""
+    )
+    with pytest.raises(InputError):
+        print_check(Workspace(folder.root))
+    assert set(re.findall(r"UNSET_(\w+)", capsys.readouterr().out)) == {"DATABASE", "SCHEDULER", "KEY"}

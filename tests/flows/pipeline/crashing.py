@@ -5,6 +5,8 @@ import resource
 import signal
 import sys
 
+import psycopg
+
 from flows.errors import BankriskError
 from flows.pipeline import run_pipeline
 from flows.publish import switch
@@ -53,3 +55,9 @@ def run_on_full_disk(root, stage):
         run_pipeline(root, runner=AtStage(stage, lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1, 1))))
     except BankriskError as error:
         sys.exit(7 if "A write failed" in str(error) else 8)
+
+
+def run_until_killed_at_commit(root, url):
+    os.environ["DATABASE"] = url
+    psycopg.Connection.commit = die
+    run_pipeline(root)

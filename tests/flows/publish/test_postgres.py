@@ -6,7 +6,6 @@ import socket
 import subprocess
 import sys
 import tempfile
-import uuid
 from contextlib import closing, suppress
 from pathlib import Path
 
@@ -19,7 +18,7 @@ from flows.commands.summary import summary_markdown
 from flows.common.marts import marts
 from flows.common.workspace import Workspace
 from flows.errors import BankriskError, InputError, TransientError
-from flows.publish.mirror import mirror_marts
+from flows.publish.mirror import Mirror
 from flows.settings.operations import PostgresSettings
 from flows.warehouse.database import Database, connect
 from tests.processes import eventually, free_port
@@ -31,26 +30,11 @@ NAME = 'O\'Neil "Bank", \\. \u0628\u0646\u0643'
 
 
 @pytest.fixture
-def url(missing_service):
-    return os.environ.get("BANKRISK_TEST_POSTGRES_URL") or missing_service(
-        "there is no PostgreSQL server: BANKRISK_TEST_POSTGRES_URL is not set"
-    )
-
-
-@pytest.fixture
-def server(url, monkeypatch):
-    """A connection whose search path is a new schema. `${DATABASE}` names its server."""
-    schema = f"test_{uuid.uuid4().hex}"
-    monkeypatch.setenv("DATABASE", url)
-    with psycopg.connect(url, autocommit=True, options=f"-c search_path={schema}") as connection:
-        connection.schema = schema
-        yield connection
-        connection.execute(f"drop schema if exists {schema} cascade; drop role if exists {schema}")
-
-
-@pytest.fixture
-def publish(server):
+def publish(server, tmp_path):
     """Publishes small marts with a row for each of so many days, and checks that the server has them."""
+
+    workspace = Workspace(tmp_path)
+    workspace.private.mkdir()
 
     def mirror(n_days, **settings):
         with closing(connect()) as connection:
@@ -63,7 +47,9 @@ def publish(server):
                     comment on table mart.{name} is 'A day. Key: day.'"""
                 )
             settings = PostgresSettings(url="${DATABASE}", schema_name=server.schema, **settings)
-            mirror_marts(Database(connection), settings)
+            with closing(Mirror(workspace, settings)) as copy:
+                copy.prepare(Database(connection))
+                copy.commit()
             if settings.required:
                 for name in TABLES:
                     rows = connection.execute(f"from mart.{name}").fetchall()
