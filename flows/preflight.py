@@ -23,12 +23,13 @@ def check_start(workspace: Workspace, settings: Settings) -> None:
 
 def start_problems(workspace: Workspace, settings: Settings) -> list[str]:
     """It adds what a run finds elsewhere: only the flows use Dask, and a download fails as it is fetched."""
-    problems = []
-    for check in (
+    checks: list[Check] = [
         *_pipeline_checks(workspace, settings),
         lambda: check_dask(settings.dask),
         *(partial(_check_download, download) for download in settings.downloads if download.required),
-    ):
+    ]
+    problems = []
+    for check in checks:
         try:
             check()
         except InputError as error:

@@ -3,7 +3,7 @@
 import pickle
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 from prefect import task
@@ -13,6 +13,7 @@ from prefect_dask.task_runners import DaskTaskRunner
 from flows.common.secrets import with_secrets, without_secrets
 from flows.common.version import code_version
 from flows.errors import BankriskError, TransientError
+from flows.orchestration.cluster_watch import explaining_loss, watched_result
 from flows.orchestration.task_runner import TaskRunner
 from flows.runner import Job, Label, Result
 from flows.settings.operations import DaskSettings
@@ -32,8 +33,8 @@ def compute_job(version: str, pickled_call: bytes) -> bytes:
 
 
 class ClusterRunner(TaskRunner):
-    def __init__(self, dask: DaskTaskRunner, n_workers: int) -> None:
-        self.dask = dask
+    def __init__(self, dask: DaskTaskRunner, settings: DaskSettings, n_workers: int) -> None:
+        self.dask, self.settings = dask, settings
         self.most_in_flight = JOBS_A_WORKER * n_workers
 
     def compute(
@@ -44,11 +45,15 @@ class ClusterRunner(TaskRunner):
 
         def oldest() -> tuple[Label, Result]:
             label, future = in_flight.popleft()
-            return label, pickle.loads(future.result())
+            with explaining_loss(self.settings):
+                state = watched_result(future.wrapped_future, self.settings.timeout_seconds)
+            # A fault in the job itself comes within the state, and is no loss of the cluster.
+            return label, pickle.loads(state.result())
 
         for label, job in jobs:
             parameters = {"version": code_version(), "pickled_call": pickle.dumps((function, job))}
-            in_flight.append((label, self.dask.submit(named, parameters)))
+            with explaining_loss(self.settings):
+                in_flight.append((label, self.dask.submit(named, parameters)))
             if len(in_flight) >= self.most_in_flight:
                 yield oldest()
         while in_flight:
@@ -60,12 +65,20 @@ def cluster_runner(settings: DaskSettings) -> Iterator[ClusterRunner]:
     address = settings.address or ""
     dask = DaskTaskRunner(address=with_secrets(address), client_kwargs={"timeout": settings.timeout_seconds})
     with ExitStack() as stack:
+        stack.callback(_disconnect, dask)
         try:
-            client: Any = stack.enter_context(dask).client
-            client.wait_for_workers(1, timeout=settings.timeout_seconds)
+            client: Any = dask.__enter__().client  # type: ignore[no-untyped-call]
+            client.sync(client.wait_for_workers, 1, callback_timeout=settings.timeout_seconds)
+            n_workers = len(client.nthreads(callback_timeout=settings.timeout_seconds))
         except (OSError, ValueError) as error:
             raise TransientError(
                 f"The Dask scheduler ({without_secrets(address)}) does not answer, or has no worker "
                 f"({type(error).__name__}). Start them, or remove dask.address."
             ) from None
-        yield ClusterRunner(dask, len(client.nthreads()))
+        yield ClusterRunner(dask, settings, n_workers)
+
+
+def _disconnect(dask: DaskTaskRunner) -> None:
+    """A silent scheduler makes this time out, which must neither hide the cause nor fail a published run."""
+    with suppress(OSError):
+        dask.__exit__(None, None, None)

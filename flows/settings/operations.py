@@ -81,7 +81,7 @@ class DaskSettings(Section):
     address: Address | None = Field(default=None, examples=["tcp://scheduler.example.org:8786"])
     """The Dask scheduler. Without it, the models run on this machine."""
     timeout_seconds: float = Field(default=30, gt=0)
-    """How long to wait for the scheduler and its first worker."""
+    """How long to wait for the scheduler, and whenever it has no worker. A job may take any time."""
 
 
 class ParquetSettings(Section):
