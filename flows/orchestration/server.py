@@ -15,6 +15,7 @@ from flows.common.imports import importing
 from flows.common.workspace import Workspace
 from flows.errors import BankriskError, InputError
 from flows.orchestration.environment import configure_for_own_server, configure_prefect, has_users_server
+from flows.orchestration.server_log import rotating_log
 
 STOP_SECONDS = 10
 # A command's folder outlives it only after a power cut, or a kill that takes the server too.
@@ -63,15 +64,14 @@ def _own_server(home: Path, port: int | None) -> Iterator[Callable[[], None]]:
         arguments = (
             [f"--port={port}"] if port is not None else [f"--scratch={stack.enter_context(_scratch(home))}"]
         )
-        with log_path.open("wb") as log:
-            server = subprocess.Popen(
-                # -P, because a folder named `flows` in the current one is common among Prefect's users.
-                [sys.executable, "-P", "-X", "utf8", "-m", "flows.orchestration.server_process", *arguments],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=log,
-                encoding="utf-8",
-            )
+        server = subprocess.Popen(
+            # -P, because a folder named `flows` in the current one is common among Prefect's users.
+            [sys.executable, "-P", "-X", "utf8", "-m", "flows.orchestration.server_process", *arguments],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=stack.enter_context(rotating_log(log_path)),
+            encoding="utf-8",
+        )
         stack.callback(_stop, server)
 
         def next_line() -> str:

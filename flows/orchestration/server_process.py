@@ -21,6 +21,7 @@ from typing import Any, Literal, TextIO
 from flows.common.imports import importing
 
 DATABASE = "prefect.db"
+DAYS_OF_HISTORY = 90
 
 
 def _take_pipes() -> tuple[int, TextIO]:
@@ -129,6 +130,9 @@ def main() -> None:
         # Prefect's default is inside its own package, and it lets any web page call the API.
         PREFECT_SERVER_UI_STATIC_DIRECTORY=str(Path("ui").resolve()),
         PREFECT_SERVER_API_CORS_ALLOWED_ORIGINS="",
+        # By default Prefect prunes only its events, and keeps every run with its tasks and logs.
+        PREFECT_SERVER_SERVICES_DB_VACUUM_ENABLED="events,flow_runs",
+        PREFECT_SERVER_SERVICES_DB_VACUUM_RETENTION_PERIOD=f"P{DAYS_OF_HISTORY}D",
     )
     with importing():
         import uvicorn

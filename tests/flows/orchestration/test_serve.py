@@ -125,3 +125,12 @@ def test_a_run_ends_with_the_serve_that_started_it(tmp_path):
         assert serve.poll() is None
         serve.kill()
         eventually(lambda: not serve.family(), seconds=20)
+
+
+def test_the_servers_log_outlasts_a_start(folder):
+    log = folder.root / ".bankrisk/prefect/serve.log"
+    log.parent.mkdir(parents=True)
+    log.write_text("Why the server stopped.\n")
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        bankrisk("serve", folder.root, "--cron", "0 6 * * *", "--port", listener.getsockname()[1])
+    assert log.read_text().startswith("Why the server stopped.")
