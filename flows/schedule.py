@@ -1,7 +1,6 @@
 """`bankrisk serve`: the two deployments, and the loop that starts their runs. Prefect must be up."""
 
 import asyncio
-import hashlib
 import os
 from collections.abc import Callable
 from uuid import UUID
@@ -18,8 +17,14 @@ from flows.backfill import backfill
 from flows.common.workspace import Workspace
 from flows.errors import InputError
 from flows.monitor import monitor
-
-POLL_SECONDS = 5
+from flows.orchestration.deployments import (
+    POLL_SECONDS,
+    name_from_path,
+    name_on_shared_server,
+    owner_tag,
+    pause_leftovers,
+)
+from flows.orchestration.environment import has_users_server
 
 
 def serve(workspace: Workspace, cron: str, timezone: str, when_ready: Callable[[], None]) -> None:
@@ -35,26 +40,27 @@ def serve(workspace: Workspace, cron: str, timezone: str, when_ready: Callable[[
 
     async def run_schedule() -> None:
         runner = Runner(name="bankrisk", limit=1, query_seconds=POLL_SECONDS, prefetch_seconds=POLL_SECONDS)
-        for flow, flow_schedule in ((monitor, schedule), (backfill, None)):
-            deployment_id = await runner.aadd_flow(
-                flow,
-                name=deployment_name(workspace),
-                schedule=flow_schedule,
-                parameters={"workspace": str(workspace.root)},
-                entrypoint_type=EntrypointType.MODULE_PATH,
-            )
-            async with get_client() as client:
+        async with get_client() as client:
+            if has_users_server():
+                name = await name_on_shared_server(client, monitor.name, workspace)
+                tags = [owner_tag(workspace)]
+            else:
+                name, tags = name_from_path(workspace), []
+                await pause_leftovers(client, [monitor.name, backfill.name], name)
+            for flow, flow_schedule in ((monitor, schedule), (backfill, None)):
+                deployment_id = await runner.aadd_flow(
+                    flow,
+                    name=name,
+                    tags=tags,
+                    schedule=flow_schedule,
+                    parameters={"workspace": str(workspace.root)},
+                    entrypoint_type=EntrypointType.MODULE_PATH,
+                )
                 await _close_abandoned_runs(client, deployment_id)
         when_ready()
         await runner.start()
 
     asyncio.run(run_schedule())
-
-
-def deployment_name(workspace: Workspace) -> str:
-    """Workspaces in folders of one name may share a server."""
-    plain = "".join(letter if letter.isalnum() else "-" for letter in workspace.root.name)
-    return f"{plain}-{hashlib.sha256(bytes(workspace.root)).hexdigest()[:6]}"
 
 
 async def _close_abandoned_runs(client: PrefectClient, deployment_id: UUID) -> None:

@@ -63,6 +63,11 @@ class Workspace:
         return self.root / ".bankrisk"
 
     @property
+    def id_file(self) -> Path:
+        """It tells this workspace from others at the same path, on a Prefect server that they share."""
+        return self.private / "workspace-id"
+
+    @property
     def postgres_in_doubt(self) -> Path:
         """A file that is there while PostgreSQL may show another run than `published/` does."""
         return self.private / "postgres-in-doubt"
