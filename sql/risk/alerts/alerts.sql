@@ -19,7 +19,7 @@ select
         when 'falling_dd' then printf('Distance to default fell %s.', context)
         when 'below_peers' then printf('Distance to default is %s in its country.', context)
         when 'basel_zone' then printf('The 99%% VaR failed on %.0f of the last 250 days: %s zone.', value, context)
-        when 'capital_charge' then printf('The Basel-style charge on its 99%% VaR is %.0f%%.', 100 * value)
+        when 'capital_charge' then printf('The capital charge on its share''s one-day 99%% VaR is %.0f%%.', 100 * value)
         when 'npl_ratio' then printf('Non-performing loans were %.1f%% of gross loans on %s.', 100 * value, context)
         when 'low_z_score' then printf('The Z-score was %.1f on %s.', value, context)
         when 'capital_ratio' then context

@@ -96,7 +96,7 @@ const STUDY_FIGURES = {
   period_vol: { name: "Share volatility", unit: "over the period", format: percent, isFraction: true },
   var: { name: "One-day VaR", unit: "daily log return", format: percent, isFraction: true },
   es: { name: "One-day ES", unit: "daily log return", format: percent, isFraction: true },
-  capital_charge: { name: "Capital charge", unit: "share of the position", format: percent, isFraction: true },
+  capital_charge: { name: "Capital charge", unit: "share of the position, from one-day VaR", format: percent, isFraction: true },
 };
 
 // A study can be of any figure, named as flows/settings/measures.py says: "roe", "var_95" or "naive.dd".
