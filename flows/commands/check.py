@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from rich.console import RenderableType
 
 from flows.commands.check_banks import table_of_banks
-from flows.common.marts import marts
+from flows.common.graph import sql_graph
 from flows.common.sql import Query
 from flows.common.terminal import console, printable, showing_progress
 from flows.common.workspace import Workspace
@@ -51,8 +51,10 @@ def _heading(n_files: int, problems: list[str], settings: Settings) -> Iterator[
 def _doubts(database: Database) -> Iterator[RenderableType]:
     """What a run would go on with, and report in `quarantine` and `data_quality`."""
     database.execute("attach ':memory:' as mart")
-    for mart in (each for each in marts() if each.name in ("loads", "data_quality")):
-        database.create(f"table mart.{mart.name}", Query(mart.select, {"passed_audits": []}))
+    graph = sql_graph()
+    for name in graph.upstream(["mart.data_quality"]):
+        if name.startswith("mart."):
+            database.create(f"table {name}", graph.nodes[name].select(passed_audits=[]))
     for title, name in (("Rows that would be quarantined", "bad_rows"), ("Findings", "findings")):
         groups = database.rows(Query.from_file(f"commands/check/{name}"))
         if groups:

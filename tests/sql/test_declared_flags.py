@@ -29,7 +29,7 @@ OTHER_CODES = {
         "uninsured_to_deposits",
     ),
     *("equity_growth", "asset_growth", "liquid_to_assets", "npl_to_assets", "recent_equity_vol"),
-    *("equity_return", "market_capital_ratio", "data_hash"),
+    *("equity_return", "market_capital_ratio", "data_hash", "regulatory_capital"),
 }
 
 
