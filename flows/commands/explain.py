@@ -81,6 +81,7 @@ def _explanation(marts: Database, period: Row) -> Iterator[RenderableType]:
         yield from _section(
             title, marts.rows(Query.from_file(f"commands/explain/{title.lower().replace(' ', '_')}"))
         )
+    yield from _section("Own ratios, as last restated", _own_ratios(marts))
 
     window = {
         "cutoff": min(period["period_end"], run["as_of"]),
@@ -106,6 +107,20 @@ def _explanation(marts: Database, period: Row) -> Iterator[RenderableType]:
     for section in SECTIONS:
         for name, value in settings.get(section, {}).items():
             yield f"  {section}.{name} = {json.dumps(value, ensure_ascii=False)}"
+
+
+def _own_ratios(marts: Database) -> list[Row]:
+    # The last run decided which columns there are, even if it was a backfill of other periods.
+    settings = json.loads(marts.value("select arg_max(settings, run_id) from mart.runs"))
+    formulas = settings.get("ratios", {}).get("formulas")
+    if not formulas:
+        return []
+    return [
+        {"ratio": name, "value": row[name], "formula": formula}
+        | {column: row[column] for column in ("statement_date", "known_on", "flags")}
+        for row in marts.rows(Query.from_file("commands/explain/own_ratios"))
+        for name, formula in formulas.items()
+    ]
 
 
 def _verdict(period: Row) -> str:

@@ -7,13 +7,15 @@ from typing import Literal
 
 from flows.common.sql import SQL_ROOT
 
+ItemKind = Literal["balance", "income", "count"]
+
 
 @dataclass(frozen=True)
 class Column:
     type: str
     meaning: str
     unit: str | None = None
-    item: Literal["balance", "income", "count"] | None = None
+    item: ItemKind | None = None
     never_negative: bool = False
     headers: list[str] = field(default_factory=list)
     """These three declare an item of the statements, as `statements.toml` explains."""
@@ -46,7 +48,7 @@ def describe_column(table: str, name: str) -> Column:
 
 
 def statement_items(*kinds: str) -> tuple[str, ...]:
-    """The items of some kinds, or all."""
+    """Our items of some kinds, or all. `Feed.items` has the user's too."""
     return tuple(
         name for name, column in glossary().items() if column.item and (column.item in kinds or not kinds)
     )

@@ -1,10 +1,28 @@
 """The feeds and their columns. Each one's raw table, template and `input_` mart follow from this."""
 
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, replace
 
-from flows.common.catalog import describe_column, ratio_formulas, statement_items
-from flows.common.sql import Parts, union_all
+from flows.common.catalog import Column, ItemKind, describe_column, statement_items
+
+
+@dataclass(frozen=True)
+class OwnItem:
+    """An item of the statements that a workspace's settings declare."""
+
+    name: str
+    kind: ItemKind
+    meaning: str
+
+    @property
+    def stored_name(self) -> str:
+        """Money is scaled as it is read and other numbers are not, so the two never share a column."""
+        return f"own_{'number' if self.kind == 'count' else 'money'}__{self.name}"
+
+    @property
+    def column(self) -> Column:
+        return Column(
+            "DOUBLE", self.meaning, None if self.kind == "count" else "the bank's currency", self.kind
+        )
 
 
 @dataclass(frozen=True)
@@ -29,6 +47,24 @@ class Feed:
     """Columns that its `input_` mart was released without, and so has last."""
     is_announced_ahead: bool = False
     """Its dates may lie in the future, and so do not move the as-of date."""
+    own_items: tuple[OwnItem, ...] = ()
+    """The last of `values`. Files and marts have them by name, and the warehouse by their stored names."""
+
+    def with_items(self, items: tuple[OwnItem, ...]) -> "Feed":
+        return replace(self, values=(*self.values, *(item.name for item in items)), own_items=items)
+
+    def items(self, *kinds: str) -> tuple[str, ...]:
+        """Its statement items of some kinds, or all: ours, then the user's, whose `number` is a `count`."""
+        ours = statement_items(*kinds) if self.name == "statements" else ()
+        return (*ours, *(item.name for item in self.own_items if item.kind in kinds or not kinds))
+
+    def stored_name(self, column: str) -> str:
+        return next((item.stored_name for item in self.own_items if item.name == column), column)
+
+    @property
+    def as_stored(self) -> "Feed":
+        """The same feed with the names that its columns have in the warehouse."""
+        return replace(self, values=tuple(map(self.stored_name, self.values)))
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -44,7 +80,7 @@ class Feed:
 
     @property
     def never_negative(self) -> tuple[str, ...]:
-        return tuple(name for name in self.values if describe_column(self.name, name).never_negative)
+        return tuple(name for name in self.values if self.describe(name).never_negative)
 
     @property
     def requirement(self) -> str:
@@ -63,7 +99,11 @@ class Feed:
         return ",".join(self.columns) + "\n"
 
     def type_of(self, column: str) -> str:
-        return describe_column(self.name, column).type
+        return self.describe(column).type
+
+    def describe(self, column: str) -> Column:
+        own = (item.column for item in self.own_items if column in (item.name, item.stored_name))
+        return next(own, None) or describe_column(self.name, column)
 
 
 BALANCE_SHEET_TOTALS = ("total_assets", "total_liabilities", "total_equity")
@@ -143,29 +183,3 @@ FEEDS = {
         Feed("cds", key=("bank_id", "date"), values=("spread_bp",), known_on="date", required=("spread_bp",)),
     )
 }
-
-
-@cache
-def declared_parts() -> Parts:
-    """What the files in `sql/` take from the declared feeds, items and ratios."""
-    return {
-        "items": statement_items(),
-        "income_items": statement_items("income"),
-        "money_items": statement_items("balance", "income"),
-        "balance_items": statement_items("balance", "count"),
-        "inputs_of_ratios": str([*statement_items("balance"), "income", "history"]),
-        "ratios": list(ratio_formulas()),
-        "ratio_formulas": [f"{formula} as {name}" for name, formula in ratio_formulas().items()],
-        "statement_known_on": str(FEEDS["statements"].known_on),
-        "market_series": MARKET_SERIES,
-        "macro_known_on": str(FEEDS["macro"].known_on),
-        "days_known": union_all(
-            f"select '{feed.name}' as feed, {feed.known_on} as known_on from screened.{feed.name}"
-            for feed in FEEDS.values()
-            if feed.known_on and not feed.is_announced_ahead
-        ),
-        "stored_rows": union_all(
-            f"select load_id, row_no, {feed.date_column or 'null::date'} from raw.{feed.name}"
-            for feed in FEEDS.values()
-        ),
-    }

@@ -11,7 +11,7 @@ from functools import cache, cached_property
 from graphlib import CycleError
 from pathlib import PurePosixPath
 
-from flows.common.feeds import declared_parts
+from flows.common.declarations import NOTHING_DECLARED, Declarations
 from flows.common.parsing import tables_read
 from flows.common.sql import Query, read_sql, sql_files
 
@@ -47,8 +47,8 @@ class Node:
     def is_view(self) -> bool:
         return "view" in self.header
 
-    def select(self, **parameters: object) -> Query:
-        return Query.from_file(self.queries[0], declared_parts(), **parameters)
+    def select(self, declarations: Declarations = NOTHING_DECLARED, /, **parameters: object) -> Query:
+        return Query.from_file(self.queries[0], declarations.parts, **parameters)
 
 
 class Graph:
@@ -121,4 +121,4 @@ def header_of(text: str) -> dict[str, str]:
 
 def with_stand_ins(file: str) -> str:
     """What only a caller can fill in, such as a list of columns, adds no table to the query."""
-    return Query.from_file(file, defaultdict(lambda: "(select 1)", declared_parts())).text
+    return Query.from_file(file, defaultdict(lambda: "(select 1)", NOTHING_DECLARED.parts)).text

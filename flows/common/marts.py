@@ -1,12 +1,13 @@
 """The marts. The first lines of each one's SQL file give its grain, its key and the like."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
+from flows.common.declarations import Declarations
 from flows.common.feeds import FEEDS, Feed
 from flows.common.graph import header_of, sql_graph
-from flows.common.sql import Parts, Query
+from flows.common.sql import Parts, Query, identifier
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,12 @@ class Mart:
     def comment(self) -> str:
         return f"{self.grain} Key: {', '.join(self.key)}."
 
+    def under(self, declarations: Declarations) -> "Mart":
+        """The same mart with the columns that a workspace declares."""
+        if node := sql_graph().nodes.get(self.table):
+            return replace(self, select=node.select(declarations).text)
+        return replace(self, select=_input_mart(declarations.feeds[self.name.removeprefix("input_")]))
+
 
 @cache
 def marts() -> tuple[Mart, ...]:
@@ -47,7 +54,12 @@ def _input_mart(feed: Feed) -> str:
     # The day from which a row counts is published where it is not simply one of the row's own dates.
     derived = () if feed.known_on in feed.columns else ("known_on",)
     columns = (*feed.row_key, *derived, *(name for name in feed.columns if name not in feed.row_key))
-    columns = (*(name for name in columns if name not in feed.appended), *feed.appended)
+    own = {item.name: f"{item.stored_name} as {identifier(item.name)}" for item in feed.own_items}
+    columns = (
+        *(name for name in columns if name not in (*feed.appended, *own)),
+        *feed.appended,
+        *own.values(),
+    )
     parts: Parts = {"feed": feed.name, "known_on": str(feed.known_on), "columns": columns}
     return Query.from_file("publish/input_mart", parts).text
 

@@ -8,7 +8,6 @@ from pathlib import Path
 
 import duckdb
 
-from flows.common.catalog import describe_column
 from flows.common.graph import in_order, sql_graph
 from flows.common.marts import Mart, marts
 from flows.common.progress import in_steps
@@ -69,13 +68,15 @@ def _column_values(database: Database, mart: Mart) -> dict[str, str]:
 
 
 def _build(database: Database, mart: Mart, plan: PublicationPlan) -> None:
+    declarations = database.declarations
+    mart = mart.under(declarations)
     values = _column_values(database, mart)
-    columns = {identifier(name): describe_column(mart.name, name) for name in values}
+    columns = {identifier(name): declarations.describe_column(mart.name, name) for name in values}
     typed = ", ".join(
         f"{value}::{column.type} as {name}"
         for value, (name, column) in zip(values.values(), columns.items(), strict=True)
     )
-    rows = f"select {typed} from (\n{plan.merged(mart)}\n)"
+    rows = f"select {typed} from (\n{plan.merged(mart, declarations)}\n)"
     table = f"publication.mart.{mart.name}"
     if plan.patches(mart):
         database.execute(f"delete from {table} where {plan.changed_rows(mart)}")

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
+from flows.common.declarations import Declarations
 from flows.common.graph import sql_graph
 from flows.common.marts import Mart
 from flows.common.sql import identifier
@@ -43,14 +44,17 @@ class PublicationPlan:
         """A condition for the rows that are built anew."""
         return f"{mart.patched_by} >= date '{self.patch_from}'" if self.patches(mart) else "true"
 
-    def merged(self, mart: Mart) -> str:
+    def merged(self, mart: Mart, declarations: Declarations) -> str:
         """A mart's SELECT, with the rows that a backfill must leave alone taken from the last publication."""
         select = mart.select
         if not self.is_backfill or not (is_new := self._takes_new_row(mart)):
             return select
         if self.previous is None or mart.name not in self.previous.columns:
             return f"select * from (\n{select}\n) where {is_new}"
-        old = f"previous.mart.{mart.name}"
+        # The figures of an earlier formula must not stand under the comment of the new one.
+        redefined = declarations.redefined_ratios(mart.name, self.previous.columns[mart.name])
+        rest = f" exclude ({', '.join(map(identifier, redefined))})" if redefined else ""
+        old = f"(select *{rest} from previous.mart.{mart.name})"
         key = ", ".join(map(identifier, mart.key))
         kept = f"anti join fresh using ({key})" if mart.name in DIMENSIONS else f"where not ({is_new})"
         return f"with fresh as (\n{select}\n) from fresh where {is_new} union all by name from {old} {kept}"

@@ -23,8 +23,8 @@ class Previous:
     folder: Path
     run_id: int
     as_of: date
-    columns: Mapping[str, list[str]]
-    """By mart. An earlier release may have published fewer marts and columns."""
+    columns: Mapping[str, Mapping[str, str]]
+    """By mart, each with its comment. An earlier release may have published fewer marts and columns."""
     is_intact: bool
     """It holds all that this warehouse had computed by then, by this code, and nobody has altered it."""
 

@@ -1,7 +1,7 @@
 """Recording which published figures a run changed, and why."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from datetime import date
 
 from flows.common.feeds import FEEDS
@@ -39,7 +39,7 @@ def record_revisions(database: Database, plan: PublicationPlan, as_of: date) -> 
     database.execute("drop table temp.causes; drop table if exists temp.changes")
 
 
-def _comparison(mart: Mart, old_columns: list[str]) -> dict[str, str | list[str]] | None:
+def _comparison(mart: Mart, old_columns: Collection[str]) -> dict[str, str | list[str]] | None:
     """The parts of `revisions/changes`. An earlier release may have published fewer columns."""
     names = [name for name in mart.revised_columns if name in old_columns]
     if not names or not set(old_columns).issuperset(mart.key):

@@ -5,9 +5,8 @@ from collections.abc import Iterator
 import pyarrow as pa
 
 from flows.common.bank_names import banks_by_text
-from flows.common.feeds import FEEDS
 from flows.common.progress import in_steps
-from flows.common.sql import Query, union_all
+from flows.common.sql import Query, identifier, union_all
 from flows.errors import RefusedFiles
 from flows.screening.quarantine import quarantine_bad_rows
 from flows.screening.resolve import define_valid_rows, resolve_repeated_keys, tell_share_classes_apart
@@ -23,14 +22,14 @@ def screen_feeds(database: Database, settings: FeedSettings, present_loads: list
     """
     database.execute(Query.from_file("screening/empty_outcomes"))
     database.execute(Query.from_file("screening/corrected_rows"))
-    known_banks = None
+    feeds, known_banks = database.declarations.feeds.values(), None
     cost = database.cost_of_reading()
-    for feed in in_steps(FEEDS.values(), lambda feed: cost([f"raw.{feed.name}"])):
+    for feed in in_steps(feeds, lambda feed: cost([f"raw.{feed.name}"])):
         define_valid_rows(database, feed)
         quarantine_bad_rows(database, feed, settings, known_banks)
         if feed.name == "prices":
             tell_share_classes_apart(database)
-        resolve_repeated_keys(database, feed)
+        resolve_repeated_keys(database, feed.as_stored)
         if feed.name == "banks":
             known_banks = _record_known_banks(database)
     database.execute(Query.from_file("screening/redated_statements"))
@@ -38,9 +37,13 @@ def screen_feeds(database: Database, settings: FeedSettings, present_loads: list
     rejected = union_all(
         Query.from_file(
             "screening/rejected_rows",
-            {"feed": feed.name, "columns": feed.columns, "required": feed.required or "null"},
+            {
+                "feed": feed.name,
+                "columns": [f"{identifier(name)} := {feed.stored_name(name)}" for name in feed.columns],
+                "required": feed.required or "null",
+            },
         ).text
-        for feed in FEEDS.values()
+        for feed in feeds
     )
     database.create("table screened.rejected_rows", Query(rejected))
     if problems := list(_bad_files(database, settings, present_loads)):

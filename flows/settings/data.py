@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from flows.settings.own import ItemSettings
 from flows.settings.section import Distinct, Section
 
 Frequency = Literal["month", "quarter", "year"]
@@ -83,3 +84,8 @@ class StatementSettings(Section):
     """A statement older than this gives the status stale_statement."""
     scope: Literal["group", "solo"] = "group"
     """Which statements to use where a bank gives both the group's and its own."""
+    items: dict[str, ItemSettings] = Field(
+        default={},
+        examples=[{"related_party_loans": {"kind": "balance", "meaning": "Loans to related parties."}}],
+    )
+    """Items of your own, by name. The kind is balance, income, or number for what is no money."""

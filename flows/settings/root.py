@@ -4,6 +4,7 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
+from flows.common.declarations import Declarations
 from flows.settings.alerts import AlertSettings
 from flows.settings.capital import CapitalSettings
 from flows.settings.credit import DefaultRiskSettings
@@ -18,11 +19,12 @@ from flows.settings.operations import (
     RunSettings,
     WebhookSettings,
 )
+from flows.settings.own import declarations_from
 from flows.settings.section import Section
 from flows.settings.sector import SectorSettings, StressSettings, ValidationSettings
 from flows.settings.sources import LimitSettings, SourceSettings
 from flows.settings.spreads import SPREAD_METHODS, SpreadSettings
-from flows.settings.studies import DeterminantSettings, GroupSettings, RatioSettings
+from flows.settings.studies import VARIABLES, DeterminantSettings, GroupSettings, RatioSettings
 
 OPERATING_SECTIONS = ("runs", "webhook", "dask", "downloads", "limits", "postgres", "parquet")
 
@@ -77,6 +79,16 @@ class Settings(Section):
                     f"{name}.frequency is {study.frequency}, so periods.frequencies must have it"
                 )
         return self
+
+    @model_validator(mode="after")
+    def _names_are_declared(self) -> Self:
+        declarations = self.declarations
+        self.determinants.check_variables([ratio.name for ratio in declarations.ratios])
+        return self
+
+    @property
+    def declarations(self) -> Declarations:
+        return declarations_from(self.statements.items, self.ratios.formulas, VARIABLES)
 
     def of_figures(self) -> dict[str, object]:
         """The settings that can change a published row, as opposed to how a run is carried out."""

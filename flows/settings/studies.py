@@ -10,7 +10,7 @@ from pydantic import AfterValidator, Field, model_validator
 from flows.common.catalog import ratio_formulas
 from flows.settings.data import Frequency
 from flows.settings.measures import PANEL_MEASURES, Measure
-from flows.settings.section import Distinct, Section, one_of
+from flows.settings.section import Distinct, Section
 
 DEFAULT_MEASURES = (
     *("failure_probability", "dd", "pd", "book_dd", "book_pd", "var_99", "z_score", "npl_ratio"),
@@ -42,12 +42,6 @@ VARIABLES = tuple(dict.fromkeys((*EQUATION_37, "roa", *ratio_formulas(), *PANEL_
 MACRO_PREFIXES = ("macro.", "macro_change.")
 
 
-def _is_regressor(name: str) -> str:
-    if name in VARIABLES or (name.startswith(MACRO_PREFIXES) and name not in MACRO_PREFIXES):
-        return name
-    raise ValueError(f"must be macro.SERIES, macro_change.SERIES or one of {', '.join(VARIABLES)}")
-
-
 def _is_grouping(name: str) -> str:
     labels = name.split(CROSSED)
     if not set(labels) <= set(GROUPINGS) or len(set(labels)) < len(labels):
@@ -72,6 +66,8 @@ class RatioSettings(Section):
     """Fewer years of income give no Z-score."""
     z_score_whole_sample: bool = False
     """Take that deviation over all of a bank's statements, later ones too. bank_period ignores this."""
+    formulas: dict[str, str] = Field(default={}, examples=[{"loans_to_tier1": "gross_loans / tier1_capital"}])
+    """Ratios of your own, by name: arithmetic on any items, with income for the trailing 12 months."""
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
@@ -131,11 +127,9 @@ class GroupSettings(StudySettings):
 class DeterminantSettings(StudySettings):
     """The regression of risk on its determinants."""
 
-    dependent: Annotated[str, one_of(VARIABLES)] = "dd"
+    dependent: str = "dd"
     """The variable to explain. dd and pd give way to book_dd and book_pd when no bank has market figures."""
-    regressors: Annotated[list[Annotated[str, AfterValidator(_is_regressor)]], Distinct] = Field(
-        default=list(EQUATION_37), min_length=1
-    )
+    regressors: Annotated[list[str], Distinct] = Field(default=list(EQUATION_37), min_length=1)
     """Ratios, indexes, measures, macro.SERIES for a level and macro_change.SERIES for a 12-month change."""
     min_coverage: float = Field(default=0.5, gt=0, le=1)
     """A regressor is dropped if using it would leave a smaller share of the rows."""
@@ -147,3 +141,16 @@ class DeterminantSettings(StudySettings):
         if "regressors" in self.model_fields_set and self.dependent in self.regressors:
             raise ValueError(f"{self.dependent} is the dependent variable, so it cannot be a regressor")
         return self
+
+    def check_variables(self, own_ratios: Collection[str]) -> None:
+        known = (*VARIABLES, *own_ratios)
+        if self.dependent not in known:
+            raise ValueError(
+                f"`determinants.dependent` has {self.dependent!r}: must be one of {', '.join(known)}"
+            )
+        for name in self.regressors:
+            if name not in known and (not name.startswith(MACRO_PREFIXES) or name in MACRO_PREFIXES):
+                raise ValueError(
+                    f"`determinants.regressors` has {name!r}: must be macro.SERIES, macro_change.SERIES "
+                    f"or one of {', '.join(known)}"
+                )

@@ -24,7 +24,7 @@ def define_macros(database: Database) -> None:
 
 def build_table(database: Database, node: Node, **parameters: object) -> None:
     flags = [asdict(flag) for flag in declared_flags().values()]
-    select = node.select(declared_flags=flags, **parameters)
+    select = node.select(database.declarations, declared_flags=flags, **parameters)
     database.create(f"{'view' if node.is_view else 'table'} {node.name}", select)
 
 

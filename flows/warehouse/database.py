@@ -1,4 +1,4 @@
-"""A DuckDB connection that runs the files in `sql/`, with the run's settings as parameters."""
+"""A DuckDB connection that runs the files in `sql/`, with the run's settings and declarations."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import duckdb
 import pyarrow as pa
 
+from flows.common.declarations import NOTHING_DECLARED, Declarations
 from flows.common.sql import PARAMETER, Query
 
 if TYPE_CHECKING:
@@ -28,14 +29,18 @@ class Database:
     """A parameter whose value is an Arrow table is read as a table: `from $chunk`."""
 
     def __init__(
-        self, connection: duckdb.DuckDBPyConnection, parameters: Mapping[str, object] | None = None
+        self,
+        connection: duckdb.DuckDBPyConnection,
+        parameters: Mapping[str, object] | None = None,
+        declarations: Declarations = NOTHING_DECLARED,
     ) -> None:
         self.connection = connection
         self.parameters = MappingProxyType(dict(parameters or {}))
+        self.declarations = declarations
 
     def with_parameters(self, **parameters: object) -> "Database":
         """The same connection, on which every query also knows these."""
-        return Database(self.connection, {**self.parameters, **parameters})
+        return Database(self.connection, {**self.parameters, **parameters}, self.declarations)
 
     def execute(self, query: Query | str) -> None:
         with self._bound(query) as (text, values):

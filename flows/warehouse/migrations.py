@@ -3,9 +3,12 @@
 The raw tables then gain whatever feeds and columns have been declared since, which needs no migration.
 """
 
-from flows.common.feeds import FEEDS, Feed
+import json
+
+from flows.common.feeds import Feed
 from flows.common.sql import SQL_ROOT, Query, read_sql
 from flows.errors import InputError
+from flows.settings.data import StatementSettings
 from flows.warehouse.database import Database
 
 
@@ -35,9 +38,21 @@ def migrate(database: Database) -> None:
                     )
                 )
     stored = {row["name"]: row["columns"] for row in database.rows(Query.from_file("warehouse/raw_columns"))}
-    for feed in FEEDS.values():
+    for feed in (each.as_stored for each in database.declarations.feeds.values()):
         if missing := [name for name in feed.columns if name not in stored.get(feed.name, ())]:
             _add_raw_columns(database, feed, missing)
+
+
+def notice_changed_items(database: Database, settings: StatementSettings) -> None:
+    """Have the statements read again if the user's items are not those of the last run.
+
+    A raw column outlasts its declaration, so its being there does not show that each file was read for it.
+    """
+    last = json.loads(database.value(Query.from_file("warehouse/last_declared_items")) or "{}")
+    before = {(name, item["kind"]) for name, item in last.items()}
+    now = {(name, item.kind) for name, item in settings.items.items()}
+    if names := sorted({name for name, _ in before ^ now}):
+        database.execute(Query.from_file("warehouse/mark_unread_columns", feed="statements", names=names))
 
 
 def _add_raw_columns(database: Database, feed: Feed, names: list[str]) -> None:

@@ -18,7 +18,7 @@ from flows.warehouse.core import prepare_for_building
 from flows.warehouse.database import Database, connect
 from flows.warehouse.detour import writable_path
 from flows.warehouse.lock import writer_lock
-from flows.warehouse.migrations import migrate
+from flows.warehouse.migrations import migrate, notice_changed_items
 
 FULL_DISK = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 # ERROR_HANDLE_DISK_FULL, ERROR_DISK_FULL, ERROR_FILE_TOO_LARGE and ERROR_DISK_QUOTA_EXCEEDED.
@@ -41,7 +41,7 @@ def open_warehouse(workspace: Workspace, settings: Settings) -> Iterator[Databas
                 "(readers should use published/marts.duckdb), or restore it from a backup."
             ) from error
         with closing(connection):
-            database = Database(connection, settings.sql_parameters())
+            database = Database(connection, settings.sql_parameters(), settings.declarations)
             # By default DuckDB keeps all that it has read, up to most of the machine's memory.
             database.execute(f"set memory_limit = '{settings.runs.sql_memory_gigabytes}GB'")
             spill = workspace.private / "spill"
@@ -50,6 +50,7 @@ def open_warehouse(workspace: Workspace, settings: Settings) -> Iterator[Databas
             # DuckDB then measures each query's progress, and leaves the showing of it to us.
             database.execute("set enable_progress_bar = true; set enable_progress_bar_print = false")
             migrate(database)
+            notice_changed_items(database, settings.statements)
             prepare_for_building(database)
             yield database
 

@@ -21,6 +21,7 @@ select
         else if(z_score_status = 'degenerate', 'degenerate', 'insufficient_history')
     end as z_score_status,
     {{ratios}},
-    nullif(concat_ws(',', flags_on(flags, {{inputs_of_ratios}}), if(is_whole_sample, 'whole_sample', null)), '') as flags
+    nullif(concat_ws(',', flags_on(flags, {{inputs_of_ratios}}), if(is_whole_sample, 'whole_sample', null)), '') as flags,
+    {{own_ratios}}
 from ratios
 left join core.whole_sample_roa as whole using (bank_id)

@@ -87,7 +87,12 @@ class Rules:
         self._database = Database(
             self._database.connection,
             self._settings.sql_parameters() | {"requested_as_of": as_of, "patch_from": date.min},
+            self._settings.declarations,
         )
+        for item in self._settings.declarations.items:
+            self._database.execute(
+                f"alter table screened.statements add column if not exists {item.stored_name} double"
+            )
         self._built = set()
         return self
 
@@ -98,6 +103,8 @@ class Rules:
             ours = {"load_id": 1} | ({"bank_id": "A"} if "bank_id" in feed.key else {})
             places = ("position", "row_no", "line")
             rows = [ours | dict.fromkeys(places, next(self._positions)) | row for row in rows]
+            stored_name = self._settings.declarations.feeds[feed.name].stored_name
+            rows = [{stored_name(name): value for name, value in row.items()} for row in rows]
         names = dict.fromkeys(name for row in rows for name in row)
         self._database.append(table, pa.table({name: [row.get(name) for row in rows] for name in names}))
         self._given.add(table)

@@ -8,7 +8,7 @@ import pandas as pd
 import pyarrow as pa
 import pytest
 
-from flows.common.feeds import FEEDS, declared_parts
+from flows.common.feeds import FEEDS
 from flows.common.graph import sql_graph
 from flows.common.sql import Query
 from flows.settings import Settings
@@ -67,7 +67,7 @@ def build(statements, **ratios):
 
 
 def published(statements, **ratios):
-    rows = build(statements, **ratios).rows(Query.from_file("marts/fact_bank_ratios", declared_parts()))
+    rows = build(statements, **ratios).rows(sql_graph().nodes["mart.fact_bank_ratios"].select())
     return sorted(rows, key=lambda row: (row["bank_id"], row["statement_date"]))
 
 

@@ -60,16 +60,24 @@ def jobs(database: Database, settings: Settings) -> Iterator[DeterminantsJob]:
     frequency = study.frequency_among(settings.periods.frequencies)
     macro_names = [name for name in study.regressors if name.startswith(MACRO_PREFIXES)]
     regressors = [name for name in study.regressors if name not in macro_names]
-    columns = (study.dependent, "dd", "book_dd", "book_pd", "log_assets", *AMOUNTS, *regressors)
-    query = panel_query("determinant_inputs", columns, frequency=frequency, macro_names=macro_names)
+    own = {ratio.name: ratio.stored_name for ratio in database.declarations.ratios}
+    names = (study.dependent, "dd", "book_dd", "book_pd", "log_assets", *AMOUNTS, *regressors)
+    columns = {name: own.get(name, name) for name in names}
+    query = panel_query(
+        "determinant_inputs",
+        columns.values(),
+        database.declarations,
+        frequency=frequency,
+        macro_names=macro_names,
+    )
     panel = database.table(query)
 
     dependent = study.dependent
     if dependent in ("dd", "pd") and panel["book_dd"].null_count < panel["dd"].null_count == panel.num_rows:
         dependent = f"book_{dependent}"
-    panel = panel.filter(panel[dependent].is_valid())
+    panel = panel.filter(panel[columns[dependent]].is_valid())
 
-    known = {name: floats(panel[name]) for name in columns}
+    known = {name: floats(panel[column]) for name, column in columns.items()}
     known |= {name: floats(pc.list_element(panel["macro_values"], i)) for i, name in enumerate(macro_names)}
     rescaled, notes = _without_currency(known, texts(panel["currency"]))
     if note := mixed_methods(texts(panel["market_method"])):

@@ -86,7 +86,7 @@ def read_jobs(database: Database, settings: Settings) -> Iterator[GroupJob]:
     labels = [label for grouping in study.groupings for label in grouping.split(CROSSED)]
     in_panel = {name: PANEL_MEASURES[name] for name in study.measures if name in PANEL_MEASURES}
     columns = (*labels, *in_panel, *in_panel.values())
-    panel = database.table(panel_query("group_inputs", columns, frequency=frequency))
+    panel = database.table(panel_query("group_inputs", columns, database.declarations, frequency=frequency))
     figures = {
         name: (floats(panel[name]), np.array(panel[flag], np.bool_)) for name, flag in in_panel.items()
     }

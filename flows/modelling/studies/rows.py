@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from flows.common.feeds import declared_parts
+from flows.common.declarations import Declarations
 from flows.common.sql import Parts, Query
 from flows.modelling.model import Results
 from riskmodels.panel.results import Dropped, HypothesisTest, Refusal
@@ -18,9 +18,9 @@ Texts = NDArray[np.str_]
 HEADLINE_FIGURES = ("dd", "pd", "pd_logit", "asset_vol")
 
 
-def panel_query(name: str, columns: Iterable[str], **parameters: object) -> Query:
+def panel_query(name: str, columns: Iterable[str], declarations: Declarations, **parameters: object) -> Query:
     """A study's query for some columns of the bank-periods of `$frequency`."""
-    panel = Query.from_file("modelling/studies/panel", declared_parts()).text
+    panel = Query.from_file("modelling/studies/panel", declarations.parts).text
     parts: Parts = {"study_panel": panel, "columns": list(dict.fromkeys(columns))}
     return Query.from_file(f"modelling/studies/{name}", parts, **parameters)
 

@@ -1,5 +1,5 @@
 -- One row for each statement and each day on which its ratios may have changed, as fractions.
--- The other ratios' formulas are in sql/columns/ratios.toml.
+-- The other ratios' formulas are in sql/columns/ratios.toml, and the user's own in the settings.
 with statements as (
     from core.statements
     left join core.regulatory_capital using (bank_id, period_end, known_on)

@@ -14,6 +14,6 @@ select
     loans_to_deposits,
     flags
 from mart.fact_bank_ratios
-inner join $bank_spans using (bank_id)
-where statement_date = latest_statement or bank_id in (select bank_id from $detailed_banks)
+inner join $bank_spans as spans using (bank_id)
+where statement_date = spans.latest_statement or bank_id in (select bank_id from $detailed_banks)
 order by bank_id, statement_date
