@@ -33,8 +33,8 @@ def print_inspection(path: Path, feed_name: str, bank: str | None, workspace: Wo
     """Canonical CSV on stdout and how it was read on stderr. Too many bad rows are an error."""
     if feed_name not in FEEDS:
         raise InputError(f"There is no feed {feed_name!r}. --feed must be one of {', '.join(FEEDS)}.")
-    feed = FEEDS[feed_name]
     settings = read_settings(workspace.settings_file) if workspace else Settings()
+    feed = settings.declarations.feeds[feed_name]
     banks = _known_banks(workspace, settings) if workspace and feed.name != "banks" else KnownBanks()
     name = os.fsencode(path.name).decode(errors="backslashreplace")
     entries = entries_for(settings.sources, _name_in_workspace(path, name, feed, settings), feed.name)

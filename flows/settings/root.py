@@ -84,6 +84,8 @@ class Settings(Section):
     def _names_are_declared(self) -> Self:
         declarations = self.declarations
         self.determinants.check_variables([ratio.name for ratio in declarations.ratios])
+        for source in self.sources:
+            source.check_columns(declarations.feeds)
         return self
 
     @property

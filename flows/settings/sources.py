@@ -3,12 +3,13 @@
 import codecs
 import datetime as dt
 import re
+from collections.abc import Mapping
 from typing import Annotated, Literal, Self
 from zoneinfo import ZoneInfo
 
 from pydantic import Field, field_validator, model_validator
 
-from flows.common.feeds import FEEDS
+from flows.common.feeds import FEEDS, Feed
 from flows.settings.section import Section, one_of
 
 SOURCES_EXAMPLE = """\
@@ -27,7 +28,6 @@ SOURCES_EXAMPLE = """\
 
 DATE_PARTS = ("year", "quarter", "month", "day")
 DATE_ORDERS = ("day_first", "month_first", "year_first")
-_COLUMNS = {column for feed in FEEDS.values() for column in feed.columns}
 
 Text = Annotated[str, Field(min_length=1)]
 Position = Annotated[int, Field(ge=1)]
@@ -161,11 +161,19 @@ class SourceSettings(Section):
         return pattern
 
     @model_validator(mode="after")
-    def _names_are_ours(self) -> Self:
+    def _is_consistent(self) -> Self:
         if self.folder and self.folder not in FEEDS:
             raise ValueError(f"the folder in {self.file!r} must be one of {', '.join(FEEDS)}")
-        feed = FEEDS.get(self.feed or self.folder or "")
-        ours = set(feed.columns) if feed else _COLUMNS
+        if self.date and self.date_in_name:
+            raise ValueError(f"{self.file} can have date or date_in_name, but not both")
+        if self.period_months and self.year_to_date:
+            raise ValueError(f"{self.file} can have period_months or year_to_date, but not both")
+        return self
+
+    def check_columns(self, feeds: Mapping[str, Feed]) -> None:
+        """The feeds have the user's own items, which another section declares."""
+        feed = feeds.get(self.feed or self.folder or "")
+        ours = {column for each in ([feed] if feed else feeds.values()) for column in each.columns}
         named = {
             "columns": [name for name in self.columns if name not in DATE_PARTS],
             "scale": list(self.scale) if isinstance(self.scale, dict) else [],
@@ -179,16 +187,11 @@ class SourceSettings(Section):
                     f"{f'the {feed.name} feed' if feed else 'any feed'}{hint}"
                 )
         for name, terms in self.columns.items():
-            is_number = any(name in each.values and each.type_of(name) == "DOUBLE" for each in FEEDS.values())
+            is_number = any(name in each.values and each.type_of(name) == "DOUBLE" for each in feeds.values())
             if isinstance(terms, list) and (not is_number or 0 in terms):
                 raise ValueError(
                     f"`columns` for {self.file} can add up only figures, by name or by position from 1"
                 )
-        if self.date and self.date_in_name:
-            raise ValueError(f"{self.file} can have date or date_in_name, but not both")
-        if self.period_months and self.year_to_date:
-            raise ValueError(f"{self.file} can have period_months or year_to_date, but not both")
-        return self
 
 
 class LimitSettings(Section):

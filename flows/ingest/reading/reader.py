@@ -22,7 +22,7 @@ from flows.ingest.reading.proposals import proposal
 from flows.ingest.reading.refusal import NotThisFeed, Refusal, listed, quoted
 from flows.ingest.reading.rows.combining import check_key_is_whole, combine
 from flows.ingest.reading.rows.conversion import Conversion, Part
-from flows.ingest.reading.rows.scaling import MONEY_TOTALS
+from flows.ingest.reading.rows.scaling import money_totals
 from flows.ingest.reading.shapes.finding import find_table
 from flows.ingest.reading.shapes.headers import meanings
 from flows.ingest.reading.shapes.suggestions import value_columns
@@ -187,7 +187,8 @@ def _check_scale_applies(tables: list[Table]) -> None:
     """Someone who sets a scale on a file of prices in cents expects it to do something."""
     scale = tables[0].task.source.scale
     columns = [column for table in tables for column in table.task.feed.values if column in table.fields]
-    if isinstance(scale, float) and scale != 1 and columns and {*MONEY_TOTALS, "value"}.isdisjoint(columns):
+    scalable = {*money_totals(tables[0].task.feed), "value"}
+    if isinstance(scale, float) and scale != 1 and columns and scalable.isdisjoint(columns):
         raise Refusal(
             "scale is set, but it multiplies only money totals, and the file has none",
             "Remove it, narrow the entry's `file`, or give the factor of each column.",

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import pyarrow as pa
 
-from flows.common.feeds import FEEDS
 from flows.common.progress import in_steps, report_progress
 from flows.common.sql import Query
 from flows.errors import InputError, RefusedFiles, TransientError
@@ -38,9 +37,10 @@ def load_feeds(database: Database, files: list[FeedFile], settings: Settings) ->
     """
     uses = [
         replace(file, feed=feed)
-        for feed in FEEDS.values()
+        for feed in settings.declarations.feeds.values()
         for file in files
-        if feed == file.feed or any(feed_for(source, file.name) == feed.name for source in settings.sources)
+        if feed.name == file.feed.name
+        or any(feed_for(source, file.name) == feed.name for source in settings.sources)
     ]
     present = {"files": [use.name for use in uses], "feeds": [use.feed.name for use in uses]}
     retire(database, database.value(Query.from_file("ingest/unused_feeds", None, **present)))
@@ -98,13 +98,13 @@ class _Loader:
             is_read_alike = load["sources_digest"] == self._digest and self._surroundings.still_give(
                 json.loads(load["relied_on"])
             )
+            # Renaming a file can be the way to correct its bank.
+            is_ours = load["file"] == file.name or not (file.path.parents[2] / load["file"]).exists()
             if load["file_hash"] == self._hash and (is_read_alike or load["is_withdrawn"]):
-                is_own = load["file"] == file.name and not load["is_withdrawn"]
+                is_own = is_ours and load["is_latest_version"] and not load["is_withdrawn"]
                 return (
                     self._after_upgrade(load) if is_own and load["unread_columns"] else int(load["load_id"])
                 )
-            # Renaming a file can be the way to correct its bank.
-            is_ours = load["file"] == file.name or not (file.path.parents[2] / load["file"]).exists()
             if not is_read_alike and is_ours and load["is_latest_version"]:
                 misread.append(load)
         return self._store(*self._read(), misread)
@@ -122,12 +122,12 @@ class _Loader:
         return reading, content
 
     def _after_upgrade(self, load: Load) -> int:
-        """Another release read the file. Its load stands unless this one gets other rows from it."""
+        """Another release read it, or the items were others. Its load stands unless its rows now differ."""
         database, file = self._database, self._file
         try:
             reading, content = self._read()
         except InputError as error:
-            detail = f"its rows stand as an earlier release read them, though it is now refused: {error}"
+            detail = f"its rows stand as they were read before, though it is now refused: {error}"
             record_notices(database, [Notice("no_longer_readable", file.name, detail)])
             return int(load["load_id"])
         if not is_stored_already(database, file.feed, file.name, reading.rows):

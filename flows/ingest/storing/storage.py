@@ -17,6 +17,9 @@ Load = dict[str, Any]
 
 def feed_query(name: str, feed: Feed, incoming: pa.Table | None = None, **parameters: object) -> Query:
     """A file of `sql/ingest`, in which `$incoming` may lack some of the feed's columns."""
+    if incoming is not None:
+        incoming = incoming.rename_columns([feed.stored_name(name) for name in incoming.column_names])
+    feed = feed.as_stored
     absent = [name for name in feed.columns if incoming is not None and name not in incoming.column_names]
     parts = {
         "feed": feed.name,

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, Literal
 
-from flows.common.catalog import statement_items
+from flows.common.feeds import Feed
 from flows.ingest.reading.known.vocabulary import KNOWN, folded, known_file
 from flows.settings.sources import SourceSettings
 
@@ -47,9 +47,11 @@ class Layout:
     def sums(self, feed: str) -> dict[str, list[str | int]]:
         return dict(self.feeds[feed].get("sums", {}))
 
-    def under(self, source: SourceSettings, feed: str) -> SourceSettings:
+    def under(self, source: SourceSettings, feed: Feed) -> SourceSettings:
         """The user's settings, with the layout's where those are silent."""
-        ours = {name: value for name, value in self.feeds[feed].items() if name not in ("columns", "sums")}
+        ours = {
+            name: value for name, value in self.feeds[feed.name].items() if name not in ("columns", "sums")
+        }
         if source.period_months:
             ours.pop("year_to_date", None)
         if source.year_to_date:
@@ -68,7 +70,7 @@ class Layout:
             if folded(header) not in map(folded, source.where)
         } | source.where
         if isinstance(source.scale, dict) and "scale" in ours:
-            scaled = [*statement_items("balance", "income"), *["shares_outstanding"] * self.scales_shares]
+            scaled = [*feed.items("balance", "income"), *["shares_outstanding"] * self.scales_shares]
             settings["scale"] = dict.fromkeys(scaled, ours["scale"]) | source.scale
         return SourceSettings.model_validate(settings)
 

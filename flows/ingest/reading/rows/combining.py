@@ -7,7 +7,6 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from flows.common.catalog import statement_items
 from flows.common.feeds import FEEDS, Feed
 from flows.ingest.reading.grid import Indexes, Mask, is_given, mask
 from flows.ingest.reading.known.vocabulary import plain
@@ -120,9 +119,9 @@ def _apart_where_they_differ(groups: Indexes, codes: Indexes) -> Indexes:
     return np.unique(groups * (codes.max(initial=0) + 2) + within, return_inverse=True)[1]
 
 
-def _income_givers(rows: pa.Table, groups: Indexes) -> tuple[dict[str, Indexes], Mask]:
+def _income_givers(rows: pa.Table, groups: Indexes, feed: Feed) -> tuple[dict[str, Indexes], Mask]:
     """Income goes with its own span. It also gives the rows whose income has another than the last."""
-    items = [name for name in statement_items("income") if name in rows.column_names]
+    items = [name for name in feed.items("income") if name in rows.column_names]
     if not items or "period_months" not in rows.column_names:
         return {}, np.zeros(rows.num_rows, dtype=bool)
     has = {name: is_given(rows[name]) for name in items}
@@ -165,7 +164,7 @@ def combine(parts: list[pa.Table], feed: Feed, *, may_disagree: bool) -> pa.Tabl
         for column in feed.qualifiers
         if column in rows.column_names
     }
-    income, has_other_span = _income_givers(rows, groups)
+    income, has_other_span = _income_givers(rows, groups, feed)
     disagrees |= has_other_span
     for column, giver in (givers | qualifiers | income).items():
         takes = is_shared & ~has_other_span if column in income else is_shared

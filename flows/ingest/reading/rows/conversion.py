@@ -10,7 +10,6 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from flows.common.catalog import statement_items
 from flows.common.feeds import BALANCE_SHEET_TOTALS
 from flows.ingest.reading.formats.decoding import check_decoding
 from flows.ingest.reading.grid import Mask, distinct, mask, texts
@@ -28,7 +27,6 @@ from flows.ingest.reading.values.decimal_mark import clear_winner, could_be_a_pr
 from flows.ingest.reading.values.numbers import Floats, NumberColumn, ratio_as_number
 from flows.ingest.reading.values.text import read_text
 
-_INCOME_ITEMS = set(statement_items("income"))
 _SAMPLE_ROWS = 2000
 _DEDUCTIONS = ("interest_expense", "non_interest_expense", "loan_loss_allowance")
 _NIL = "^(?i:[-\u2013\u2014\u2212]+|nil)$"
@@ -222,7 +220,7 @@ class Conversion:
         if self._feed.name != "statements" or "period_months" in self._columns:
             return
         source, n_rows = self._source, len(self._table.lines)
-        has_income = not _INCOME_ITEMS.isdisjoint(self._columns)
+        has_income = not self._columns.keys().isdisjoint(self._feed.items("income"))
         if source.year_to_date:
             month = pc.month(self._columns["period_end"]).to_numpy(zero_copy_only=False)
             months = pa.array((month - (source.year_end_month or 12) - 1) % 12 + 1.0, from_pandas=True)

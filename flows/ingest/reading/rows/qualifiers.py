@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from flows.ingest.reading.grid import Indexes, distinct, mask, texts
 from flows.ingest.reading.refusal import Refusal, listed, quoted
-from flows.ingest.reading.rows.scaling import MONEY_TOTALS
+from flows.ingest.reading.rows.scaling import money_totals
 from flows.ingest.reading.shapes.table import Table
 from flows.ingest.reading.values.currencies import (
     FILS_IN,
@@ -129,7 +129,7 @@ def _own_units(table: Table) -> dict[str, str]:
     """The currencies that columns of money name, in their headers or as in `GBp 180`."""
     units = {}
     for column, field in table.fields.items():
-        if column in MONEY_TOTALS or column in MONEY_A_SHARE:
+        if column in money_totals(table.task.feed) or column in MONEY_A_SHARE:
             in_cells = {
                 currency_named(cell) for cell in field.cells.slice(0, 50).to_pylist() if parse_number(cell)
             }

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from flows.common.catalog import statement_items
+from flows.common.feeds import Feed
 from flows.ingest.reading.known.vocabulary import folded
 from flows.ingest.reading.refusal import Refusal
 from flows.ingest.reading.shapes.headers import PROPORTIONS
@@ -12,9 +12,12 @@ from flows.ingest.reading.shapes.table import Field, Table
 from flows.ingest.reading.values.numbers import Floats, Numbers, scaled
 from flows.ingest.reading.values.units import about_money, powers_in, proportions_in
 
-MONEY_TOTALS = {"market_cap", *statement_items("balance", "income")}
 _AS_FRACTION = {"fraction": 1.0, "percent": 0.01, "bp": 0.0001}
 _UNITLESS = ("rate", "spread_bp", "split_ratio", "rights_ratio", "period_months", "fixed_rate_duration")
+
+
+def money_totals(feed: Feed) -> set[str]:
+    return {"market_cap", *feed.items("balance", "income")}
 
 
 def in_our_units(table: Table, column: str, field: Field, numbers: Numbers) -> tuple[Floats, str | None]:
@@ -39,7 +42,7 @@ def in_our_units(table: Table, column: str, field: Field, numbers: Numbers) -> t
 def _multiple(table: Table, column: str, field: Field, numbers: Numbers) -> tuple[float, str | None]:
     scale, own = table.task.source.scale, field.unit.power
     layout = table.task.layout
-    is_like_money = column in MONEY_TOTALS or (
+    is_like_money = column in money_totals(table.task.feed) or (
         column == "shares_outstanding" and layout and layout.scales_shares
     )
     if isinstance(scale, dict) and column in scale:
@@ -86,7 +89,7 @@ def _doubt_about_money(
     if field.unit.power == 0 or numbers.is_multiplied.any():
         return None
     for name, other in table.fields.items():
-        if name in MONEY_TOTALS and other.unit.power:
+        if name in money_totals(table.task.feed) and other.unit.power:
             return f"it has no unit, though {other.header!r} has one"
     # Printed statements are seldom in whole units, and a thousandfold error in all of them still balances.
     if table.is_pivoted and field.header != column:

@@ -69,6 +69,15 @@ def meanings(header: str, feed: str) -> dict[str, int]:
     }
 
 
+def own_item(header: str, task: Task) -> str | None:
+    """The user's item that a header names, perhaps with its unit."""
+    if not task.feed.own_items or len(header) > 200:
+        return None
+    name, unit = split_unit(header)
+    named = {folded(item.name): item.name for item in task.feed.own_items}
+    return named.get(folded(header)) or (None if unit.proportion else named.get(folded(name)))
+
+
 def positions_of(wanted: str | int, headers: list[str]) -> list[int]:
     if isinstance(wanted, int):
         return [wanted - 1] if wanted <= len(headers) else []
@@ -121,6 +130,10 @@ def assign_roles(headers: list[str], task: Task, ignored: set[int]) -> Roles:
         if column not in roles.positions and column not in task.source.columns and used.isdisjoint(positions):
             roles.positions[column] = positions
             used.update(positions)
+    # A header that is also a name for one of our columns gives both, so that no declaration takes it away.
+    for position, header in free:
+        if (item := own_item(header, task)) and item not in task.source.columns:
+            roles.positions.setdefault(item, []).append(position)
     return roles
 
 

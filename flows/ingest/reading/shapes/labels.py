@@ -2,7 +2,7 @@
 
 import re
 
-from flows.ingest.reading.shapes.headers import meanings, positions_of
+from flows.ingest.reading.shapes.headers import meanings, own_item, positions_of
 from flows.ingest.reading.shapes.table import Task
 from flows.ingest.reading.values.numbers import parse_number
 from flows.ingest.reading.values.text import tidy
@@ -13,8 +13,13 @@ _NUMBERING = re.compile(r"^(\d{1,2}|[ivx]{1,4}|[a-z])[.)] +|^less:? +| *\((notes
 
 def is_item(label: str, task: Task) -> bool:
     is_named = any(positions_of(name, [label]) for name in task.source.named_headers)
-    return is_named or any(
-        column in task.feed.values and column != "published_on" for column in meanings(label, "statements")
+    return (
+        is_named
+        or own_item(label, task) is not None
+        or any(
+            column in task.feed.values and column != "published_on"
+            for column in meanings(label, "statements")
+        )
     )
 
 

@@ -24,7 +24,7 @@ class Task:
     """What a vendor's file calls its bank, which the banks feed may know."""
 
     def in_layout(self, layout: Layout) -> "Task":
-        return replace(self, layout=layout, source=layout.under(self.source, self.feed.name))
+        return replace(self, layout=layout, source=layout.under(self.source, self.feed))
 
     def without(self, setting: str) -> "Task":
         """For a setting that has been applied already."""
