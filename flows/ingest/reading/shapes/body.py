@@ -18,6 +18,7 @@ from flows.ingest.reading.values.date_spellings import Calendar, spelling
 from flows.ingest.reading.values.dates import DateColumn, calendar_of
 from flows.ingest.reading.values.numbers import parse_number
 from flows.ingest.reading.values.text import tidy
+from flows.ingest.reading.values.units import powers_in
 from flows.settings.sources import DATE_PARTS
 
 _SUMS_OF_BANKS = [
@@ -127,7 +128,7 @@ def _check_is_a_page_break(above: list[str], titles: list[list[str]], line: int)
 
 
 def _is_unit(cell: str) -> bool:
-    return re.fullmatch(r"\D*000s?\D*", cell) is not None and not re.search("[.,]0", cell)
+    return bool(powers_in(cell))
 
 
 def _is_total(row: list[str]) -> bool:

@@ -25,6 +25,7 @@ from flows.ingest.reading.shapes.periods import (
     is_new_header,
     period_cells,
     span_in,
+    unit_after_period,
 )
 from flows.ingest.reading.shapes.selection import chosen_rows, date_of_every_row
 from flows.ingest.reading.shapes.table import Field, Table, Task
@@ -57,7 +58,7 @@ def table_by_period(grid: Grid, candidates: range, task: Task) -> Table | None:
 
     items: dict[int, str] = {}
     captions = [" ".join(filter(None, row)) for row in rows[:index]]
-    captions += [cell for at, cell in enumerate(header) if at not in periods]
+    captions += [unit_after_period(cell) if at in periods else cell for at, cell in enumerate(header)]
     is_under_ratios = False
     for number, row in enumerate(rows[index + 1 :], index + 1):
         label = label_of(row, label_columns, task)
@@ -70,7 +71,7 @@ def table_by_period(grid: Grid, candidates: range, task: Task) -> Table | None:
         if is_new_header(row, label, header, periods, task):
             if any(row[at] != header[at] for at in periods):
                 raise second_table("with other periods", int(grid.lines[number]))
-        elif _has_figures(row, periods) or (
+        elif _has_figures(row, periods, label) or (
             (meanings(label, "statements") or is_item(label, task)) and any(row[at] for at in periods)
         ):
             items[number] = (
@@ -176,8 +177,13 @@ def under_its_date(grid: Grid, task: Task) -> Grid | None:
     return grid.with_rows([*rows[:first], header, *rows[first:]], lines)
 
 
-def _has_figures(row: list[str], periods: list[int]) -> bool:
-    return any(parse_number(row[at]) and not powers_in(row[at]) for at in periods)
+def _has_figures(row: list[str], periods: list[int], label: str = "") -> bool:
+    """`RMB 100 million` is a unit where it stands by itself, and a figure beside a line's name."""
+    is_named = folded(label) not in ("", "unit", "units", "currency")
+    return any(
+        parse_number(cell) and (not powers_in(cell) or (is_named and "1" in cell))
+        for cell in (row[at] for at in periods)
+    )
 
 
 def _rows_of_items(

@@ -19,7 +19,7 @@ from flows.ingest.reading.values.date_spellings import (
 )
 from flows.ingest.reading.values.dates import calendar_of
 from flows.ingest.reading.values.numbers import parse_number
-from flows.ingest.reading.values.units import powers_in
+from flows.ingest.reading.values.units import powers_in, split_unit
 
 _SPANS = {"three": 3, "six": 6, "nine": 9, "twelve": 12, "3": 3, "6": 6, "9": 9, "12": 12}
 _SPANS |= {"fifteen": 15, "eighteen": 18, "15": 15, "18": 18}
@@ -67,9 +67,12 @@ def _label_merit(label: str) -> int:
 
 def _without_unit(cell: str) -> str:
     """`2024 RM'000` is the period 2024."""
-    return (
-        re.sub(r"(?<=\d)[ \n]+\(?[^\d\s]*[ '\u2019]*(000|[a-z]+)\)?$", "", cell) if powers_in(cell) else cell
-    )
+    return cell.removesuffix(unit_after_period(cell)).rstrip()
+
+
+def unit_after_period(cell: str) -> str:
+    endings = (cell[gap.end() :] for gap in re.finditer(r"(?<=\d)\s+", cell) if not parse_number(cell))
+    return next((each for each in endings if powers_in(each) and not split_unit(f"({each})")[0]), "")
 
 
 def _is_period(cell: str, task: Task) -> bool:

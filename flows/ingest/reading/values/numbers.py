@@ -41,7 +41,8 @@ _CURRENCY = (
 _DRESSED = re.compile(
     rf"(?P<before>[-+(% ]*(?:{_CURRENCY}[-+( ]*)?)"
     r"(?P<digits>[.,\u066b]?\d(?:[\d.,' \u066b\u066c]*\d)?\.?)(?:e(?P<exponent>[+-]?\d{1,3}))? ?"
-    rf"(?:(?P<suffix>{_either(set(_POWERS) | set(_PROPORTIONS))})\.?)?"
+    # The K of KSh and the M of MKD are no multiples.
+    rf"(?:(?!{_CURRENCY}(?![a-z]))(?P<suffix>{_either(set(_POWERS) | set(_PROPORTIONS))})\.?)?"
     rf"(?P<after>[-) ]*(?:(?![rn]\b){_CURRENCY}|(?<=\))%)?[) ]*)"
 )
 _DASH_WITH_CURRENCY = re.compile(rf"{_CURRENCY} *-+|-+ *{_CURRENCY}")
