@@ -10,10 +10,12 @@ from flows.ingest.reading.shapes.labels import is_item, label_of
 from flows.ingest.reading.shapes.table import Task
 from flows.ingest.reading.values.date_spellings import (
     ANY_ORDER,
+    MONTH_CODE,
     SERIAL,
     UNIX,
     YEAR,
     Calendar,
+    as_quarter,
     month_end,
     spelling,
 )
@@ -81,7 +83,8 @@ def _is_period(cell: str, task: Task) -> bool:
         return False
     # An amount can look like a serial number, but seldom like that of a month's last day.
     day = found.by_order.get(ANY_ORDER)
-    return found.form != SERIAL or (day is not None and day == month_end(day.year, day.month))
+    is_month_end = day is not None and day == month_end(day.year, day.month)
+    return found.form != SERIAL or is_month_end or as_quarter(cell) is not None
 
 
 def is_new_header(row: list[str], label: str, header: list[str], periods: list[int], task: Task) -> bool:
@@ -110,7 +113,7 @@ def _gives_ends_of_years(row: list[str], years: list[str], periods: list[int], r
         return False
     for cell, at in zip(years, periods, strict=True):
         year, end = spelling(cell, Calendar()), spelling(row[at], rules)
-        if not year or not end or end.form in (YEAR, SERIAL, UNIX, "YYYYMM"):
+        if not year or not end or end.form in (YEAR, SERIAL, UNIX, MONTH_CODE):
             return False
         near = [day for day in end.by_order.values() if abs(day.year - year.by_order[ANY_ORDER].year) <= 1]
         if not any(day == month_end(day.year, day.month) for day in near):

@@ -20,6 +20,8 @@ YEAR = "years"
 SPLIT_YEAR = "financial years"
 FISCAL_PERIOD = "parts of financial years"
 SHORT_MONTH = "months with two-digit years"
+MONTH_CODE = "YYYYMM"
+PART_OF_YEAR = "quarters or half-years"
 _EXCEL_EPOCH = date(1899, 12, 30)
 _CLOCK = re.compile(
     r"(?:t|,? +)(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap]m)? ?"
@@ -78,6 +80,12 @@ def spelling(cell: str, rules: Calendar) -> Spelling | None:
         return None
 
 
+def as_quarter(cell: str) -> str | None:
+    """20243 as 2024Q3. It is also the serial number of a day in 1955, so only its column can tell."""
+    found = re.fullmatch(r"(19[89]\d|20\d\d)([1-4])(\.0)?", as_shown(cell))
+    return f"{found[1]}Q{found[2]}" if found else None
+
+
 def _sure(form: str, day: date, months: int | None = None) -> Spelling:
     return Spelling(form, {ANY_ORDER: day}, months)
 
@@ -123,7 +131,7 @@ def _spelled(text: str, rules: Calendar) -> Spelling | None:
             n_months = count * {"q": 3, "h": 6, "m": 1}[unit]
             end = month_end(_full_year(found["year"]), year_end - 12 + n_months)
             span = {"q": None, "h": 6, "m": count}[unit]
-            return _sure(FISCAL_PERIOD if found["fiscal"] else "quarters or half-years", end, span)
+            return _sure(FISCAL_PERIOD if found["fiscal"] else PART_OF_YEAR, end, span)
     if found := re.fullmatch(r"(?P<y>\d{4})[-/m ](?P<m>\d\d?)", text) or re.fullmatch(
         r"(?P<m>\d\d?)[-/](?P<y>\d{4})", text
     ):
@@ -157,7 +165,7 @@ def _from_digits(text: str, rules: Calendar) -> Spelling | None:
     if len(digits) == 4 and is_year_first:
         return _sure(YEAR, month_end(number, rules.year_end_month or 12))
     if len(digits) == 6 and is_year_first and 1 <= number % 100 <= 12:
-        return _sure("YYYYMM", month_end(number // 100, number % 100))
+        return _sure(MONTH_CODE, month_end(number // 100, number % 100))
     if len(digits) == 8 and is_year_first:
         return _sure("YYYYMMDD", date.fromisoformat(digits))
     if len(digits) in (9, 10, 12, 13):

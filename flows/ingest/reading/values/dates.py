@@ -16,10 +16,14 @@ from flows.ingest.reading.values import date_spellings as forms
 from flows.ingest.reading.values.date_spellings import ANY_ORDER, Calendar, Spelling, spelling
 from flows.ingest.reading.values.decimal_mark import STRAY
 from flows.ingest.reading.values.numbers import is_missing
+from flows.ingest.reading.values.text import with_ascii_digits
 from flows.settings.sources import DATE_ORDERS, SourceSettings
 
-_PERIODS = (forms.YEAR, forms.SPLIT_YEAR, forms.FISCAL_PERIOD, "months", "quarters or half-years")
+_PERIODS = (forms.YEAR, forms.SPLIT_YEAR, forms.FISCAL_PERIOD, "months", forms.PART_OF_YEAR)
 _PATTERNS = {"day_first": "%d/%m/%Y", "month_first": "%m/%d/%Y", "year_first": "%y/%m/%d"}
+_OTHER_ERAS = {"Hijri": range(1350, 1500), "Bikram Sambat": range(2060, 2099), "Buddhist": range(2500, 2650)}
+# Taken for ours, this year's last two digits are 43 years ago in Bikram Sambat, and 57 in Thailand.
+_YEARS_TO_DOUBT = 40
 
 
 def calendar_of(source: SourceSettings, year_end_month: int | None = None) -> Calendar:
@@ -45,11 +49,19 @@ class Dates:
     form: str
 
 
+def _spellings(cells: list[str], rules: Calendar) -> list[Spelling | None]:
+    found = [spelling(cell, rules) for cell in cells]
+    serials = [cell for cell, each in zip(cells, found, strict=True) if each and each.form == forms.SERIAL]
+    if serials and all(map(forms.as_quarter, serials)):
+        return [spelling(forms.as_quarter(cell) or cell, rules) for cell in cells]
+    return found
+
+
 class DateColumn:
     def __init__(self, cells: pa.Array, lines: Indexes, rules: Calendar) -> None:
         self._cells, self._codes = distinct(cells)
         self._lines, self._rules = lines, rules
-        self._spellings = [spelling(cell, rules) for cell in self._cells]
+        self._spellings = _spellings(self._cells, rules)
         self._ordered = {
             code: each.by_order
             for code, each in enumerate(self._spellings)
@@ -95,6 +107,7 @@ class DateColumn:
         ]
         is_blank = [cell.lower() in missing for cell in self._cells]
         days = [None if blank else day for day, blank in zip(days, is_blank, strict=True)]
+        self._check_years(days)
         self._check_periods(days)
         self._check_time_zone(days)
         is_unreadable = [
@@ -177,6 +190,42 @@ class DateColumn:
                 "Use the file as it was downloaded, or write every date as YYYY-MM-DD.",
             )
 
+    def _check_years(self, days: list[date | None]) -> None:
+        """Another calendar's years, and codes that pass for dates. One odd date is left to screening."""
+        read = {code: day for code, day in enumerate(days) if day}
+        if not read:
+            return
+        code, latest = max(read.items(), key=lambda each: each[1])
+        for era, years in _OTHER_ERAS.items():
+            if all(day.year in years for day in read.values()):
+                raise self._refusal(
+                    code,
+                    f"is in the year {latest.year}, which may be of the {era} calendar",
+                    "Write the dates in the Gregorian calendar: date_format converts no other.",
+                )
+        if self._rules.pattern:
+            return
+        is_inferred = str(latest.year) not in with_ascii_digits(self._cells[code])
+        if is_inferred and latest.year < date.today().year - _YEARS_TO_DOUBT:
+            raise self._refusal(
+                code,
+                f"is the latest, and would be in {latest.year}: it may be a code, or of a calendar such as "
+                "the Thai or the Nepali",
+                "Write the dates with Gregorian years of four digits, or give their pattern as date_format.",
+            )
+        months = {day.month for day in read.values()}
+        if (
+            all(each.form == forms.MONTH_CODE for each in self._spellings if each)
+            and len({day.year for day in read.values()}) > 1
+            and len(months) > 1
+            and max(months) <= 4
+        ):
+            raise self._refusal(
+                code,
+                "may be a year and a quarter, since no date of any year ends in more than 04",
+                'Write quarters as 2024Q3, or set date_format = "%Y%m" if they are months.',
+            )
+
     def _check_periods(self, days: list[date | None]) -> None:
         for code, (each, day) in enumerate(zip(self._spellings, days, strict=True)):
             if not each or not day:
@@ -216,10 +265,11 @@ class DateColumn:
 
     def _described(self, order: str) -> str:
         def words(each: Spelling) -> str:
+            year_end = f"taken to end with month {self._rules.year_end_month or 12} (see year_end_month)"
             if each.form == forms.YEAR:
-                return (
-                    f"years, taken to end with month {self._rules.year_end_month or 12} (see year_end_month)"
-                )
+                return f"years, {year_end}"
+            if each.form == forms.PART_OF_YEAR:
+                return f"{each.form} of years {year_end}"
             return each.form if ANY_ORDER in each.by_order else order.replace("_", " ")
 
         return " and ".join(dict.fromkeys(words(each) for each in self._spellings if each))
