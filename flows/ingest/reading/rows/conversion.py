@@ -23,6 +23,7 @@ from flows.ingest.reading.rows.scaling import in_our_units
 from flows.ingest.reading.rows.unusable import with_defects, without_skipped
 from flows.ingest.reading.shapes.headers import PROPORTIONS
 from flows.ingest.reading.shapes.table import Field, Table
+from flows.ingest.reading.values.closing_days import closing_days
 from flows.ingest.reading.values.dates import DateColumn, calendar_of, stated_order
 from flows.ingest.reading.values.decimal_mark import clear_winner, could_be_a_programs_output, decimal_mark
 from flows.ingest.reading.values.numbers import Floats, NumberColumn, ratio_as_number
@@ -74,6 +75,7 @@ class Conversion:
             with _blaming(column if field.header.startswith("the ") else field.header):
                 self._columns[column] = readers[self._feed.type_of(column)](column)
         self._complete_keys()
+        self._date_by_the_close()
         self._add_period_months()
         self._count_investment_accounts()
         for step in (qualified, dated_by_publication):
@@ -218,6 +220,25 @@ class Conversion:
                 if origin:
                     self._how[column] = [origin]
 
+    def _date_by_the_close(self) -> None:
+        if self._feed.name != "statements":
+            return
+        written = self._columns["period_end"]
+        if not pc.any(pc.equal(pc.day(pc.unique(written)), 1)).as_py():
+            return
+        closing = pa.array(closing_days(written.to_numpy(zero_copy_only=False)), from_pandas=True)
+        as_written, as_closed = (
+            pc.binary_join_element_wise(self._columns["bank_id"], days.cast(pa.string()), " ")
+            for days in (written, closing)
+        )
+        # Beside the close of the day before, it is an opening balance under new rules, and no correction.
+        self._columns["period_end"] = pc.if_else(pc.is_in(as_closed, as_written), written, closing)
+        self._how["period_end"].append(
+            "with the first of a month as written"
+            if self._columns["period_end"].equals(written)
+            else "with the first of a month taken as the close of the day before"
+        )
+
     def _add_period_months(self) -> None:
         if self._feed.name != "statements" or "period_months" in self._columns:
             return
@@ -226,7 +247,9 @@ class Conversion:
         if source.year_to_date:
             month = pc.month(self._columns["period_end"]).to_numpy(zero_copy_only=False)
             months = pa.array((month - (source.year_end_month or 12) - 1) % 12 + 1.0, from_pandas=True)
-            how = "from the start of the year"
+            how = "from the start of the year" + (
+                "" if source.year_end_month or self._layout else ", taken to be January (see year_end_month)"
+            )
         elif source.period_months:
             months, how = (
                 pa.repeat(float(source.period_months), n_rows),

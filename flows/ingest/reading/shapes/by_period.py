@@ -23,6 +23,7 @@ from flows.ingest.reading.shapes.periods import (
     closing_month,
     find_periods,
     is_new_header,
+    on_the_first,
     period_cells,
     span_in,
     unit_after_period,
@@ -98,6 +99,10 @@ def table_by_period(grid: Grid, candidates: range, task: Task) -> Table | None:
         return None
     dates = period_cells(rows, index, periods, calendar_of(task.source))
     check_distinct(dates, periods, line)
+    heading = " ".join(captions)
+    year_end = closing_month(heading, line) if not task.source.year_end_month and are_years(dates) else None
+    if year_end:
+        dates = on_the_first(dates, heading, year_end)
 
     fields = {"period_end": Field("the header", texts(dates * len(chosen)))}
     if bank_at is not None:
@@ -128,7 +133,6 @@ def table_by_period(grid: Grid, candidates: range, task: Task) -> Table | None:
     ]
     # A row here is a whole column of the file, so its line is that of its first figure.
     lines = np.array([grid.lines[min(numbers, default=index)] for numbers in numbers_of for _ in periods])
-    heading = " ".join(captions)
     return Table(
         task,
         grid,
@@ -142,9 +146,7 @@ def table_by_period(grid: Grid, candidates: range, task: Task) -> Table | None:
         ignored=other_columns + unread,
         captions=[caption for caption in [*captions, grid.sheet or ""] if caption],
         is_pivoted=True,
-        year_end_month=closing_month(heading, line)
-        if not task.source.year_end_month and are_years(dates)
-        else None,
+        year_end_month=year_end,
         period_months=span_in(heading),
         notes=notes + _near_misses(unread, fields),
     )

@@ -173,6 +173,15 @@ def closing_month(heading: str, line: int) -> int | None:
     return months.pop()
 
 
+def on_the_first(years: list[str], heading: str, month: int) -> list[str]:
+    """Years as full dates under a title such as `As at 1 January`. Under any other, they stay years."""
+    names = "|".join(name for name, number in MONTHS.items() if number == month)
+    if not re.search(rf"\b0?1(st)?( of)? ({names})\b|\b({names}) 0?1(st)?\b", plain(heading)):
+        return years
+    found = (spelling(cell, Calendar()) for cell in years)
+    return [f"{each.by_order[ANY_ORDER].year}-{month:02}-01" for each in found if each]
+
+
 def span_in(heading: str) -> int | None:
     spans = {_SPANS[word] for word in re.findall(rf"\b({'|'.join(_SPANS)})[ -]months?\b", plain(heading))}
     return spans.pop() if len(spans) == 1 else None

@@ -119,9 +119,9 @@ def _check_is_an_amount(table: Table, column: str) -> None:
 def _check_is_period_end(table: Table) -> None:
     rules, header = calendar_of(table.task.source), table.fields["period_end"].header
     found = [each for cell in _sample(table, "period_end") if (each := spelling(cell, rules))]
-    # A year of 52 weeks ends up to a week early.
+    # A year of 52 weeks ends up to a week early, and many returns are dated the morning after the close.
     n_ends = sum(
-        any((month_end(day.year, day.month) - day).days < 7 for day in each.by_order.values())
+        any(day.day == 1 or (month_end(day.year, day.month) - day).days < 7 for day in each.by_order.values())
         for each in found
     )
     if 2 * n_ends < len(found):
