@@ -25,6 +25,8 @@ def find_table(grid: Grid, task: Task) -> Table:
         check_statement(table)
     elif task.feed.name == "prices":
         check_prices(table)
+    table.ignored += task.unread
+    table.notes += task.notes
     return table
 
 

@@ -22,6 +22,9 @@ class Task:
     is_one_of_several_sheets: bool = False
     bank_names: tuple[str, ...] = ()
     """What a vendor's file calls its bank, which the banks feed may know."""
+    unread: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    """What was left out and decided while a vendor's file was rearranged."""
 
     def in_layout(self, layout: Layout) -> "Task":
         return replace(self, layout=layout, source=layout.under(self.source, self.feed.name))
