@@ -26,11 +26,24 @@ _PERIOD_WORD = re.compile(r"\d+|[qh]\d|fy\d*|v\d+|\d{4}[qhm]\d+|\d+[dmy]", re.I)
 # In capitals it is a ticker.
 _EVERY_BANK = ("all", "All")
 _LEGAL_FORM = re.compile(r"[ ,]+(ltd|limited|plc|inc|corp|berhad|bhd|tbk)\.?$", re.I)
+# A bank puts its name to its annual report. An exchange's or a vendor's report is named for its subject.
+_REPORTS_TITLE = re.compile(
+    r"^(?!.*\b(annual|interim|quarterly|financial)\b).*\b(report|bulletin)\b", re.IGNORECASE
+)
 
 
 def looks_like_ticker(text: str) -> bool:
     is_code = re.fullmatch(r"[A-Z][A-Z0-9&]{0,5}([.-][A-Z0-9]{1,3})?|\d{4,6}\.[A-Z]{1,2}", text)
     return bool(is_code) and text.lower() not in NOT_BANKS and not _PERIOD_WORD.fullmatch(text)
+
+
+def says_adjusted(title: str) -> bool:
+    """Whether a title or a file's name calls its prices adjusted."""
+    words = " ".join(re.findall("[a-z]+", title.lower()))
+    is_denied = re.search(r"\b(un|non|not) ?adjusted|inflation|seasonally", words)
+    return (
+        not is_denied and re.search(r"\badjusted (\w+ )?(prices?|clos)|\bprices? adjusted", words) is not None
+    )
 
 
 class KnownBanks:
@@ -103,6 +116,9 @@ class Surroundings:
     def scope_in_file_name(self) -> str | None:
         return self._ask("scope in file name")
 
+    def is_named_adjusted(self) -> bool:
+        return self._ask("adjusted in file name") is not None
+
     def is_named_like(self, layout: Layout) -> bool:
         return self._ask(f"named like:{layout.name}") is not None
 
@@ -133,6 +149,8 @@ class Surroundings:
                 return "yes" if any(re.fullmatch(pattern, self._stem) for pattern in patterns) else None
             case "scope in file name", _, _:
                 return scope_in(self._stem)
+            case "adjusted in file name", _, _:
+                return "yes" if says_adjusted(self._stem) else None
         return self._stem
 
 
@@ -184,7 +202,8 @@ def _new_bank(stem: str) -> str | None:
     # In `master_1010` the number is an exchange's code, and the word is in every file's name.
     if all(word.lower() in WORDS_BEFORE_A_CODE for word in words) and (codes := codes_in(stem)):
         return _only(codes)
-    return words[0] if len(words) == 1 else _only(word for word in words if looks_like_ticker(word))
+    is_named = len(words) == 1 and not _REPORTS_TITLE.search(" ".join(_words(stem)))
+    return words[0] if is_named else _only(word for word in words if looks_like_ticker(word))
 
 
 def _is_code(word: str) -> bool:

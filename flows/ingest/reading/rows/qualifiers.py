@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from flows.ingest.reading.grid import Indexes, distinct, mask, texts
+from flows.ingest.reading.names import says_adjusted
 from flows.ingest.reading.refusal import Refusal, listed, quoted
 from flows.ingest.reading.rows.scaling import MONEY_TOTALS
 from flows.ingest.reading.shapes.table import Table
@@ -237,6 +238,13 @@ def _split_basis(table: Table, read: Mapping[str, pa.Array]) -> tuple[Columns, d
     origin = table.task.origin("adjusted_for")
     if not basis and re.search(r"(?i)\badj", table.fields["close"].header):
         basis, origin = "splits_and_dividends", "as the close's header says"
+    # A title does not say whether dividends count too, but every adjustment covers splits.
+    if (
+        not basis
+        and read.keys().isdisjoint({"adj_close", "adjusted_for"})
+        and (any(map(says_adjusted, table.captions)) or table.task.surroundings.is_named_adjusted())
+    ):
+        basis, origin = "splits", "as its title or name calls the prices adjusted (see adjusted_for)"
     if basis == "nothing" or not (basis or "adjusted_for" in read):
         return {}, {}
     if basis:
