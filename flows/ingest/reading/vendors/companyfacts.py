@@ -8,7 +8,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 from typing import Any, NamedTuple
 
 from flows.common.catalog import statement_items
@@ -158,7 +158,7 @@ def _filings(accounts: Accounts) -> dict[tuple[str, str], Figures]:
             # The counts of earlier periods may have been restated for a split.
             if column == "shares_outstanding" and (end != latest[entry["filed"]] or not entry["val"]):
                 continue
-            span = date.fromisoformat(entry["end"]) - date.fromisoformat(entry.get("start", entry["end"]))
+            span = date.fromisoformat(entry["end"]) - date.fromisoformat(entry.get("start") or entry["end"])
             filings[end, entry["filed"]][tag, round(span.days / 30.4)] = entry["val"]
     return filings
 
@@ -179,7 +179,9 @@ def _rows(accounts: Accounts, task: Task, used: dict[str, dict[str, None]]) -> I
         values = {column: value for column, (value, _) in found.items()}
         values |= {"period_months": months} if months else {}
         n_required = sum(task.feed.weight_of(column) for column in task.feed.required if column in values)
-        if values != last.get(end) and n_required >= task.feed.n_required:
+        # A change of standards brings an opening balance, dated the day after a close that is already here.
+        is_opening = bool(end) and str(date.fromisoformat(end) - timedelta(days=1)) in last
+        if values != last.get(end) and n_required >= task.feed.n_required and not is_opening:
             last[end] = values
             for column, (_, formula) in found.items():
                 used[column][formula] = None
