@@ -49,12 +49,17 @@ MONTHS = {name: int(month) for month, names in _WORDS["months"].items() for name
 
 @cache
 def synonyms(feed: str) -> dict[str, dict[str, int]]:
-    """For each folded name, the columns that it may mean and its rank among their names. Ours has rank 0."""
+    """For each folded name, the columns that it may mean and its rank among their names, from 0."""
     tables = known_file(KNOWN / "headers.toml")
     meanings: dict[str, dict[str, int]] = {}
     for column in FEEDS[feed].columns + (DATE_PARTS if feed != "banks" else ()):
         declared = glossary()[column].headers if column in glossary() else []
-        names = [column, *declared, *(tables["any"] | tables.get(feed, {})).get(column, [])]
+        names = [*declared, *(tables["any"] | tables.get(feed, {})).get(column, [])]
+        # Our own name comes first, or after its total, unless the list gives it a place.
+        spelt = list(map(folded, names))
+        total = f"total{folded(column)}"
+        if folded(column) not in spelt:
+            names.insert(spelt.index(total) + 1 if total in spelt else 0, column)
         for rank, name in enumerate(names):
             meanings.setdefault(folded(name), {}).setdefault(column, rank)
     return meanings

@@ -8,11 +8,15 @@ from flows.common.catalog import statement_items
 from flows.ingest.reading.known.vocabulary import folded
 from flows.ingest.reading.refusal import Refusal
 from flows.ingest.reading.shapes.headers import PROPORTIONS
+from flows.ingest.reading.shapes.periods import are_years
 from flows.ingest.reading.shapes.table import Field, Table
+from flows.ingest.reading.values.numbering import depth_of
 from flows.ingest.reading.values.numbers import Floats, Numbers, scaled
 from flows.ingest.reading.values.units import about_money, powers_in, proportions_in
 
 MONEY_TOTALS = {"market_cap", *statement_items("balance", "income")}
+# In whole units of any currency, a bank's balance sheet is larger.
+_LEAST_BANK = 1e6
 _AS_FRACTION = {"fraction": 1.0, "percent": 0.01, "bp": 0.0001}
 _UNITLESS = ("rate", "spread_bp", "split_ratio", "rights_ratio", "period_months", "fixed_rate_duration")
 
@@ -58,8 +62,10 @@ def _multiple(table: Table, column: str, field: Field, numbers: Numbers) -> tupl
             raise Refusal(
                 doubt,
                 "Give the factor that makes whole units of currency: 1, 1000 or 1000000.",
-                setting="scale = 1000  # if they are in thousands",
+                setting="scale = 1000  # if they are in thousands" + _year_end_to_confirm(table),
             )
+        if field.unit.power is None and not (table.is_canonical and field.header == column):
+            return 1.0, "taken as whole units, since no unit is stated (see scale)"
     elif column in ("shares_outstanding", "volume") and not isinstance(scale, float):
         for caption in stated.values():
             is_excepted = re.search(r"(?i)except (for )?(the )?(number of )?shares?\b", caption)
@@ -91,7 +97,22 @@ def _doubt_about_money(
     # Printed statements are seldom in whole units, and a thousandfold error in all of them still balances.
     if table.is_pivoted and field.header != column:
         return "nothing says whether the amounts are in whole units, thousands or millions"
+    if column in ("total_assets", "total_liabilities") and not table.is_canonical and not table.task.layout:
+        amounts = numbers.values[~np.isnan(numbers.values)]
+        headers = [*table.ignored, *(each.header for each in table.fields.values())]
+        is_printed = (amounts % 1 != 0).mean() > 0.5 or any(depth_of(header) == 1 for header in headers)
+        if is_printed and (usual := np.median(amounts)) < _LEAST_BANK:
+            return f"nothing states a unit, and a total of {usual:,.15g} is too small to be in whole units"
     return None
+
+
+def _year_end_to_confirm(table: Table) -> str:
+    """A table that leaves out its unit, and gives only years, has left out their end too."""
+    dates = table.fields.get("period_end")
+    if not dates or table.year_end_month or table.task.source.year_end_month:
+        return ""
+    is_in_years = are_years([cell for cell in dates.cells.unique().to_pylist() if cell])
+    return "\nyear_end_month = 12  # if its years end in December" if is_in_years else ""
 
 
 def _proportion(

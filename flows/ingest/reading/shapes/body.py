@@ -21,17 +21,6 @@ from flows.ingest.reading.values.text import tidy
 from flows.ingest.reading.values.units import powers_in
 from flows.settings.sources import DATE_PARTS
 
-_SUMS_OF_BANKS = [
-    "Total",
-    "TOTAL",
-    "total",
-    "Grand Total",
-    "Grand total",
-    "Average",
-    "All Banks",
-    "All banks",
-]
-
 
 @dataclass(frozen=True)
 class Body:
@@ -71,10 +60,7 @@ def read_body(grid: Grid, header: Header, positions: dict[str, int], value_posit
     else:
         is_odd = np.zeros(len(rows), dtype=bool)
     bank = positions.get("bank_id") if header.task.date_key else None
-    is_sum = np.zeros(len(rows), dtype=bool)
-    if bank is not None:
-        is_sum = mask(pc.is_in(rows.columns[bank], texts(_SUMS_OF_BANKS)))
-    odd, data = np.flatnonzero(is_odd | is_sum), np.flatnonzero(~is_odd & ~is_sum)
+    odd, data = np.flatnonzero(is_odd), np.flatnonzero(~is_odd)
     banks = set()
     if len(odd) and bank is not None:
         banks = set(pc.unique(rows.columns[bank].take(data)).to_pylist())
@@ -98,8 +84,7 @@ def read_body(grid: Grid, header: Header, positions: dict[str, int], value_posit
         elif not has_figures and _is_another_header(row, header):
             raise second_table("with other columns", line)
         elif (
-            is_sum[index]
-            or is_heading[index]
+            is_heading[index]
             or _is_total(keys if is_stump else row)
             or (is_outside and not has_figures and not is_stump)
         ):

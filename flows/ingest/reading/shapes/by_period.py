@@ -4,6 +4,7 @@ import difflib
 import re
 
 import numpy as np
+import pyarrow as pa
 
 from flows.ingest.reading.grid import Grid, as_shown, texts
 from flows.ingest.reading.known.vendor_layouts import layout_of
@@ -28,15 +29,15 @@ from flows.ingest.reading.shapes.periods import (
     span_in,
     unit_after_period,
 )
+from flows.ingest.reading.shapes.sections import Line, labels_in_context
 from flows.ingest.reading.shapes.selection import chosen_rows, date_of_every_row
 from flows.ingest.reading.shapes.table import Field, Table, Task
 from flows.ingest.reading.values.dates import calendar_of
-from flows.ingest.reading.values.numbers import is_missing, parse_number
+from flows.ingest.reading.values.numbers import is_missing, parse_number, rough_amount
 from flows.ingest.reading.values.units import powers_in, split_unit
 
 # Far more than any statement has, and few enough to go through in Python.
 MOST_ROWS = 50_000
-_RATIOS = re.compile(r"%|\b(ratios?|growth|per ?cent|per share|averages?)\b", re.IGNORECASE)
 
 
 def table_by_period(grid: Grid, candidates: range, task: Task) -> Table | None:
@@ -57,10 +58,10 @@ def table_by_period(grid: Grid, candidates: range, task: Task) -> Table | None:
     filtered = {at for name in task.source.where for at in positions_of(name, header)}
     label_columns = [at for at in range(min(periods)) if at != bank_at and at not in filtered]
 
-    items: dict[int, str] = {}
     captions = [" ".join(filter(None, row)) for row in rows[:index]]
     captions += [unit_after_period(cell) if at in periods else cell for at, cell in enumerate(header)]
-    is_under_ratios = False
+    titles = [*captions, grid.sheet or ""]
+    printed: dict[int, Line] = {}
     for number, row in enumerate(rows[index + 1 :], index + 1):
         label = label_of(row, label_columns, task)
         if grid.widths is not None and is_item(label, task) and any(row[grid.widths[index] :]):
@@ -75,14 +76,18 @@ def table_by_period(grid: Grid, candidates: range, task: Task) -> Table | None:
         elif _has_figures(row, periods, label) or (
             (meanings(label, "statements") or is_item(label, task)) and any(row[at] for at in periods)
         ):
-            items[number] = (
-                f"{label} (%)" if is_under_ratios and label not in task.source.named_headers else label
-            )
+            printed[number] = Line(label, tuple(rough_amount(row[at]) for at in periods))
             continue
         if label:
-            is_under_ratios = bool(_RATIOS.search(label)) and not powers_in(label)
+            printed[number] = Line(label, None)
         if not meanings(label, "statements") and (len(label) < 30 or re.search(r"(?i)\bin\b", label)):
             captions += row
+    in_context = labels_in_context(list(printed.values()), titles, task)
+    items = {
+        number: label
+        for (number, each), label in zip(printed.items(), in_context, strict=True)
+        if each.amounts is not None
+    }
     if not task.layout and (layout := layout_of(list(items.values()), "statements")):
         task = task.in_layout(layout)
 
@@ -125,6 +130,13 @@ def table_by_period(grid: Grid, candidates: range, task: Task) -> Table | None:
             terms = [(sign, field_of(column, term)) for term, (sign, _) in enumerate(signed)]
             fields[column] = terms[0][1] if [sign for sign, _ in terms] == [1] else Field.sum_of(terms)
 
+    first_rows = [{label: number for number, label in reversed(each.items())} for each in banks.values()]
+
+    def cells_of(label: str) -> pa.Array:
+        return texts(
+            [rows[each[label]][at] if label in each else "" for each in first_rows for at in periods]
+        )
+
     numbers_of = [[number for terms in each.values() for _, number in terms] for each in chosen.values()]
     used = {number for numbers in numbers_of for number in numbers}
     unread = list(dict.fromkeys(label for number, label in items.items() if label and number not in used))
@@ -149,6 +161,7 @@ def table_by_period(grid: Grid, candidates: range, task: Task) -> Table | None:
         year_end_month=year_end,
         period_months=span_in(heading),
         notes=notes + _near_misses(unread, fields),
+        unread_lines={label: cells_of(label) for label in unread},
     )
 
 

@@ -9,19 +9,20 @@ from flows.ingest.reading.shapes.by_row import table_by_row
 from flows.ingest.reading.shapes.header_row import candidate_rows, find_header
 from flows.ingest.reading.shapes.headers import check_all_found
 from flows.ingest.reading.shapes.suggestions import key_columns
+from flows.ingest.reading.shapes.sums_of_banks import without_sums_of_banks
 from flows.ingest.reading.shapes.table import Table, Task
-from flows.ingest.reading.shapes.traps import check_prices, check_statement, lines_of_equity
+from flows.ingest.reading.shapes.totals import truer_totals
+from flows.ingest.reading.shapes.traps import check_prices, check_statement
 
 
 def find_table(grid: Grid, task: Task) -> Table:
-    table = _in_its_shape(grid, task)
+    table = without_sums_of_banks(_in_its_shape(grid, task))
     if task.feed.name == "statements":
-        if lines := lines_of_equity(table):
-            source = task.source.model_copy(update={"columns": task.source.columns | {"total_equity": lines}})
-            table = _in_its_shape(grid, replace(task, source=source))
-            table.notes.append(
-                "Its total liabilities equal its assets, so they will be assets less this equity."
-            )
+        columns, notes = truer_totals(table)
+        if columns:
+            source = task.source.model_copy(update={"columns": task.source.columns | columns})
+            table = without_sums_of_banks(_in_its_shape(grid, replace(task, source=source)))
+            table.notes += notes
         check_statement(table)
     elif task.feed.name == "prices":
         check_prices(table)

@@ -8,6 +8,8 @@ from flows.ingest.reading.known.vocabulary import folded
 from flows.ingest.reading.names import looks_like_ticker
 from flows.ingest.reading.refusal import Refusal
 from flows.ingest.reading.shapes.headers import Roles, assign_roles, meanings, set_aside
+from flows.ingest.reading.shapes.labels import is_item
+from flows.ingest.reading.shapes.sections import columns_of_flows
 from flows.ingest.reading.shapes.suggestions import counts_rows
 from flows.ingest.reading.shapes.table import Task
 from flows.ingest.reading.values.date_spellings import SERIAL, YEAR, spelling
@@ -95,7 +97,10 @@ def _as_header(grid: Grid, index: int, task: Task) -> Header:
         task = task.in_layout(layout)
     if is_levelled:
         names = [grid.head[index][0], *names[1:]]
-    roles = assign_roles(names, task, set_aside(names, task))
+    ignored = set_aside(names, task)
+    if task.feed.name == "statements" and not task.layout and any(is_item(name, task) for name in names):
+        ignored |= columns_of_flows(names, grid.head[:first], grid.sheet)
+    roles = assign_roles(names, task, ignored)
     header = Header(first, last, int(grid.lines[first]), names, banks, task, roles)
     below = grid.head[last + 1 :]
 

@@ -2,14 +2,17 @@
 
 from dataclasses import dataclass, field
 
+from flows.common.catalog import statement_items
 from flows.ingest.reading.known.vendor_layouts import matches
 from flows.ingest.reading.known.vocabulary import folded, synonyms
 from flows.ingest.reading.refusal import NotThisFeed, Refusal, listed, quoted
 from flows.ingest.reading.shapes.table import Task
+from flows.ingest.reading.values.numbering import depth_of, unnumbered
 from flows.ingest.reading.values.text import tidy
 from flows.ingest.reading.values.units import split_unit
 
 PROPORTIONS = ("rate", "spread_bp", "value")
+_AMOUNTS = frozenset(statement_items("balance", "income"))
 
 
 @dataclass
@@ -58,6 +61,9 @@ def meanings(header: str, feed: str) -> dict[str, int]:
     known = synonyms(feed)
     if found := known.get(folded(header)):
         return found
+    if feed == "statements" and (label := unnumbered(header)) != header:
+        # A return numbers its amounts, and its `(iii) Shares` are shares that the bank holds.
+        return {column: rank for column, rank in meanings(label, feed).items() if column in _AMOUNTS}
     name, unit = split_unit(header)
     found = known.get(folded(name)) or known.get(folded(name).removesuffix("s")) or {}
     return {
@@ -116,8 +122,15 @@ def assign_roles(headers: list[str], task: Task, ignored: set[int]) -> Roles:
             # Beside prices, a column of dividends is as often the year's total, repeated every day.
             if (task.feed.name, column) == ("prices", "dividend") and "bank_id" not in headers:
                 continue
-            ranked.setdefault((rank > 0, column not in task.feed.key, rank, column), []).append(position)
-    for (*_, column), positions in sorted(ranked.items()):
+            # Spelt exactly as ours, a name outranks even its total.
+            place = -1 if rank and header == column else rank
+            ranked.setdefault((place > 0, column not in task.feed.key, place, column), []).append(position)
+    for (*_, column), rivals in sorted(ranked.items()):
+        depth = min(depth_of(headers[at]) for at in rivals)
+        positions = [at for at in rivals if depth_of(headers[at]) == depth]
+        # A name that comes under several numbers is a part of each, such as securities at home and abroad.
+        if depth and len(positions) > 1 and column not in task.feed.required:
+            continue
         if column not in roles.positions and column not in task.source.columns and used.isdisjoint(positions):
             roles.positions[column] = positions
             used.update(positions)

@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
+import numpy as np
 import pyarrow as pa
 
 from flows.common.feeds import Feed
-from flows.ingest.reading.grid import Grid, Indexes
+from flows.ingest.reading.grid import Grid, Indexes, Mask
 from flows.ingest.reading.known.vendor_layouts import Layout
 from flows.ingest.reading.names import Surroundings
 from flows.ingest.reading.values.units import Unit
@@ -70,6 +71,10 @@ class Field:
         header = " ".join(f"{'+' if sign > 0 else '-'} {term.header}" for sign, term in terms)
         return replace(terms[0][1], header=header.removeprefix("+ "), terms=tuple(terms))
 
+    def where(self, keep: Mask) -> "Field":
+        terms = tuple((sign, term.where(keep)) for sign, term in self.terms)
+        return replace(self, cells=self.cells.filter(keep), terms=terms)
+
 
 @dataclass
 class Table:
@@ -96,5 +101,21 @@ class Table:
     notes: list[str] = field(default_factory=list)
     unread_cells: dict[str, pa.Array] = field(default_factory=dict)
     """The columns of a long table that are not read, by header."""
+    unread_lines: dict[str, pa.Array] = field(default_factory=dict)
+    """The same for the rows of a printed statement, by label."""
     n_filtered: int = 0
     """Rows that `where` left out."""
+
+    def where(self, keep: Mask) -> "Table":
+        kept = np.flatnonzero(keep)
+        return replace(
+            self,
+            lines=self.lines[kept],
+            fields={column: each.where(keep) for column, each in self.fields.items()},
+            records=lambda indexes: self.records(kept[indexes]),
+            misshapen={
+                int(kept.searchsorted(row)): each for row, each in self.misshapen.items() if keep[row]
+            },
+            unread_cells={name: cells.filter(keep) for name, cells in self.unread_cells.items()},
+            unread_lines={name: cells.filter(keep) for name, cells in self.unread_lines.items()},
+        )

@@ -10,6 +10,7 @@ from flows.ingest.reading.refusal import Refusal, quoted
 from flows.ingest.reading.shapes.table import Table
 from flows.ingest.reading.values.date_spellings import month_end, spelling
 from flows.ingest.reading.values.dates import calendar_of
+from flows.ingest.reading.values.numbering import unnumbered
 from flows.ingest.reading.values.numbers import parse_number
 from flows.ingest.reading.values.scopes import scope_in
 
@@ -19,8 +20,7 @@ _MAY_BE_PUBLICATION = {"date", "reportdate", "reportingdate", "tanggal", "fecha"
 _QUASI_EQUITY = re.compile(
     r"equity of .*investment account|quasi.?equity|unrestricted investment account|syirkah"
 )
-_CAPITAL = re.compile("(equity|paidup|issued)?(share)?capital")
-_RESERVES = re.compile("reserves(andsurplus)?|otherequity")
+_LOSS_AS_POSITIVE = re.compile(r"(?i)loss[ /]*\((profit|income)\)|\((profit|income)\)[ /]*loss")
 _MAY_BE_TRADED = {"shares", "noofshares", "numberofshares"}
 
 
@@ -52,22 +52,11 @@ def check_prices(table: Table) -> None:
         )
 
 
-def lines_of_equity(table: Table) -> list[str]:
-    """Indian statements print no total of equity, and count capital and reserves among the liabilities."""
-    assets, liabilities = (table.fields.get(name) for name in ("total_assets", "total_liabilities"))
-    if not assets or not liabilities or "total_equity" in table.fields or assets.cells != liabilities.cells:
-        return []
-    found = [
-        [name for name in table.ignored if each.fullmatch(folded(name))] for each in (_CAPITAL, _RESERVES)
-    ]
-    return [names[0] for names in found] if all(len(names) == 1 for names in found) else []
-
-
 def check_statement(table: Table) -> None:
     """What the settings name is taken on trust."""
     unnamed = {name: field for name, field in table.fields.items() if name not in table.task.source.columns}
     for column, field in unnamed.items():
-        if folded(field.header) in _OFTEN_RATIOS:
+        if folded(unnumbered(field.header)) in _OFTEN_RATIOS:
             _check_is_an_amount(table, column)
         elif doubt := _doubt_about(table, column):
             del table.fields[column]
@@ -94,6 +83,8 @@ def _doubt_about(table: Table, column: str) -> str | None:
         return None
     if column == "cet1_capital" and "capital" not in name and _may_be_ratio(table, column):
         return "it may be a ratio"
+    if column == "net_income" and _LOSS_AS_POSITIVE.search(table.fields[column].header):
+        return "it prints a profit in brackets and a loss without"
     is_ours = table.is_canonical or table.fields[column].header == column
     if column == "unrealised_losses" and not is_ours and not re.search("maturity|htm", name):
         return "it may be a loss that equity has already borne"

@@ -97,6 +97,20 @@ def parse_number(cell: str) -> Number | None:
     return Number(by_mark, suffix in _PROPORTIONS, suffix in _POWERS) if by_mark else None
 
 
+def rough_amount(cell: str) -> float:
+    """For comparing lines before the decimal mark is settled: 1.234 is 1,234, and what is no number is 0."""
+    number = parse_number(cell)
+    return max(number.by_mark.values(), key=abs) if number else 0.0
+
+
+def rough_amounts(cells: pa.Array) -> Floats:
+    """The same for a column, by the decimal mark that most of it shows, and with NaN for no number."""
+    column = NumberColumn(cells)
+    if column.doubtful_row is not None and not column.votes.total():
+        return np.array([rough_amount(cell) if cell else np.nan for cell in cells.to_pylist()])
+    return column.read("," if column.votes[","] > column.votes["."] else ".").values
+
+
 def ratio_as_number(cell: str) -> str:
     """`3:2` as 1.5. A spreadsheet turns it into the time 03:02, which stays unreadable."""
     found = re.fullmatch(r"([1-9]\d*(?:\.\d+)?):([1-9]\d*(?:\.\d+)?)", cell)
