@@ -4,6 +4,7 @@ import difflib
 import re
 
 import numpy as np
+import pyarrow as pa
 
 from flows.ingest.reading.grid import Grid, as_shown, texts
 from flows.ingest.reading.known.vendor_layouts import layout_of
@@ -23,18 +24,20 @@ from flows.ingest.reading.shapes.periods import (
     closing_month,
     find_periods,
     is_new_header,
+    on_the_first,
     period_cells,
     span_in,
+    unit_after_period,
 )
+from flows.ingest.reading.shapes.sections import Line, labels_in_context
 from flows.ingest.reading.shapes.selection import chosen_rows, date_of_every_row
 from flows.ingest.reading.shapes.table import Field, Table, Task
 from flows.ingest.reading.values.dates import calendar_of
-from flows.ingest.reading.values.numbers import is_missing, parse_number
+from flows.ingest.reading.values.numbers import is_missing, parse_number, rough_amount
 from flows.ingest.reading.values.units import powers_in, split_unit
 
 # Far more than any statement has, and few enough to go through in Python.
 MOST_ROWS = 50_000
-_RATIOS = re.compile(r"%|\b(ratios?|growth|per ?cent|per share|averages?)\b", re.IGNORECASE)
 
 
 def table_by_period(grid: Grid, candidates: range, task: Task) -> Table | None:
@@ -55,10 +58,10 @@ def table_by_period(grid: Grid, candidates: range, task: Task) -> Table | None:
     filtered = {at for name in task.source.where for at in positions_of(name, header)}
     label_columns = [at for at in range(min(periods)) if at != bank_at and at not in filtered]
 
-    items: dict[int, str] = {}
     captions = [" ".join(filter(None, row)) for row in rows[:index]]
-    captions += [cell for at, cell in enumerate(header) if at not in periods]
-    is_under_ratios = False
+    captions += [unit_after_period(cell) if at in periods else cell for at, cell in enumerate(header)]
+    titles = [*captions, grid.sheet or ""]
+    printed: dict[int, Line] = {}
     for number, row in enumerate(rows[index + 1 :], index + 1):
         label = label_of(row, label_columns, task)
         if grid.widths is not None and is_item(label, task) and any(row[grid.widths[index] :]):
@@ -70,17 +73,21 @@ def table_by_period(grid: Grid, candidates: range, task: Task) -> Table | None:
         if is_new_header(row, label, header, periods, task):
             if any(row[at] != header[at] for at in periods):
                 raise second_table("with other periods", int(grid.lines[number]))
-        elif _has_figures(row, periods) or (
+        elif _has_figures(row, periods, label) or (
             (meanings(label, "statements") or is_item(label, task)) and any(row[at] for at in periods)
         ):
-            items[number] = (
-                f"{label} (%)" if is_under_ratios and label not in task.source.named_headers else label
-            )
+            printed[number] = Line(label, tuple(rough_amount(row[at]) for at in periods))
             continue
         if label:
-            is_under_ratios = bool(_RATIOS.search(label)) and not powers_in(label)
+            printed[number] = Line(label, None)
         if not meanings(label, "statements") and (len(label) < 30 or re.search(r"(?i)\bin\b", label)):
             captions += row
+    in_context = labels_in_context(list(printed.values()), titles, task)
+    items = {
+        number: label
+        for (number, each), label in zip(printed.items(), in_context, strict=True)
+        if each.amounts is not None
+    }
     if not task.layout and (layout := layout_of(list(items.values()), "statements")):
         task = task.in_layout(layout)
 
@@ -97,6 +104,10 @@ def table_by_period(grid: Grid, candidates: range, task: Task) -> Table | None:
         return None
     dates = period_cells(rows, index, periods, calendar_of(task.source))
     check_distinct(dates, periods, line)
+    heading = " ".join(captions)
+    year_end = closing_month(heading, line) if not task.source.year_end_month and are_years(dates) else None
+    if year_end:
+        dates = on_the_first(dates, heading, year_end)
 
     fields = {"period_end": Field("the header", texts(dates * len(chosen)))}
     if bank_at is not None:
@@ -119,6 +130,13 @@ def table_by_period(grid: Grid, candidates: range, task: Task) -> Table | None:
             terms = [(sign, field_of(column, term)) for term, (sign, _) in enumerate(signed)]
             fields[column] = terms[0][1] if [sign for sign, _ in terms] == [1] else Field.sum_of(terms)
 
+    first_rows = [{label: number for number, label in reversed(each.items())} for each in banks.values()]
+
+    def cells_of(label: str) -> pa.Array:
+        return texts(
+            [rows[each[label]][at] if label in each else "" for each in first_rows for at in periods]
+        )
+
     numbers_of = [[number for terms in each.values() for _, number in terms] for each in chosen.values()]
     used = {number for numbers in numbers_of for number in numbers}
     unread = list(dict.fromkeys(label for number, label in items.items() if label and number not in used))
@@ -127,7 +145,6 @@ def table_by_period(grid: Grid, candidates: range, task: Task) -> Table | None:
     ]
     # A row here is a whole column of the file, so its line is that of its first figure.
     lines = np.array([grid.lines[min(numbers, default=index)] for numbers in numbers_of for _ in periods])
-    heading = " ".join(captions)
     return Table(
         task,
         grid,
@@ -141,11 +158,10 @@ def table_by_period(grid: Grid, candidates: range, task: Task) -> Table | None:
         ignored=other_columns + unread,
         captions=[caption for caption in [*captions, grid.sheet or ""] if caption],
         is_pivoted=True,
-        year_end_month=closing_month(heading, line)
-        if not task.source.year_end_month and are_years(dates)
-        else None,
+        year_end_month=year_end,
         period_months=span_in(heading),
         notes=notes + _near_misses(unread, fields),
+        unread_lines={label: cells_of(label) for label in unread},
     )
 
 
@@ -176,8 +192,13 @@ def under_its_date(grid: Grid, task: Task) -> Grid | None:
     return grid.with_rows([*rows[:first], header, *rows[first:]], lines)
 
 
-def _has_figures(row: list[str], periods: list[int]) -> bool:
-    return any(parse_number(row[at]) and not powers_in(row[at]) for at in periods)
+def _has_figures(row: list[str], periods: list[int], label: str = "") -> bool:
+    """`RMB 100 million` is a unit where it stands by itself, and a figure beside a line's name."""
+    is_named = folded(label) not in ("", "unit", "units", "currency")
+    return any(
+        parse_number(cell) and (not powers_in(cell) or (is_named and "1" in cell))
+        for cell in (row[at] for at in periods)
+    )
 
 
 def _rows_of_items(

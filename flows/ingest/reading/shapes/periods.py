@@ -10,16 +10,18 @@ from flows.ingest.reading.shapes.labels import is_item, label_of
 from flows.ingest.reading.shapes.table import Task
 from flows.ingest.reading.values.date_spellings import (
     ANY_ORDER,
+    MONTH_CODE,
     SERIAL,
     UNIX,
     YEAR,
     Calendar,
+    as_quarter,
     month_end,
     spelling,
 )
 from flows.ingest.reading.values.dates import calendar_of
 from flows.ingest.reading.values.numbers import parse_number
-from flows.ingest.reading.values.units import powers_in
+from flows.ingest.reading.values.units import powers_in, split_unit
 
 _SPANS = {"three": 3, "six": 6, "nine": 9, "twelve": 12, "3": 3, "6": 6, "9": 9, "12": 12}
 _SPANS |= {"fifteen": 15, "eighteen": 18, "15": 15, "18": 18}
@@ -67,9 +69,12 @@ def _label_merit(label: str) -> int:
 
 def _without_unit(cell: str) -> str:
     """`2024 RM'000` is the period 2024."""
-    return (
-        re.sub(r"(?<=\d)[ \n]+\(?[^\d\s]*[ '\u2019]*(000|[a-z]+)\)?$", "", cell) if powers_in(cell) else cell
-    )
+    return cell.removesuffix(unit_after_period(cell)).rstrip()
+
+
+def unit_after_period(cell: str) -> str:
+    endings = (cell[gap.end() :] for gap in re.finditer(r"(?<=\d)\s+", cell) if not parse_number(cell))
+    return next((each for each in endings if powers_in(each) and not split_unit(f"({each})")[0]), "")
 
 
 def _is_period(cell: str, task: Task) -> bool:
@@ -78,7 +83,8 @@ def _is_period(cell: str, task: Task) -> bool:
         return False
     # An amount can look like a serial number, but seldom like that of a month's last day.
     day = found.by_order.get(ANY_ORDER)
-    return found.form != SERIAL or (day is not None and day == month_end(day.year, day.month))
+    is_month_end = day is not None and day == month_end(day.year, day.month)
+    return found.form != SERIAL or is_month_end or as_quarter(cell) is not None
 
 
 def is_new_header(row: list[str], label: str, header: list[str], periods: list[int], task: Task) -> bool:
@@ -107,7 +113,7 @@ def _gives_ends_of_years(row: list[str], years: list[str], periods: list[int], r
         return False
     for cell, at in zip(years, periods, strict=True):
         year, end = spelling(cell, Calendar()), spelling(row[at], rules)
-        if not year or not end or end.form in (YEAR, SERIAL, UNIX, "YYYYMM"):
+        if not year or not end or end.form in (YEAR, SERIAL, UNIX, MONTH_CODE):
             return False
         near = [day for day in end.by_order.values() if abs(day.year - year.by_order[ANY_ORDER].year) <= 1]
         if not any(day == month_end(day.year, day.month) for day in near):
@@ -165,6 +171,15 @@ def closing_month(heading: str, line: int) -> int | None:
             setting=f"year_end_month = {min(months)}",
         )
     return months.pop()
+
+
+def on_the_first(years: list[str], heading: str, month: int) -> list[str]:
+    """Years as full dates under a title such as `As at 1 January`. Under any other, they stay years."""
+    names = "|".join(name for name, number in MONTHS.items() if number == month)
+    if not re.search(rf"\b0?1(st)?( of)? ({names})\b|\b({names}) 0?1(st)?\b", plain(heading)):
+        return years
+    found = (spelling(cell, Calendar()) for cell in years)
+    return [f"{each.by_order[ANY_ORDER].year}-{month:02}-01" for each in found if each]
 
 
 def span_in(heading: str) -> int | None:

@@ -41,7 +41,8 @@ _CURRENCY = (
 _DRESSED = re.compile(
     rf"(?P<before>[-+(% ]*(?:{_CURRENCY}[-+( ]*)?)"
     r"(?P<digits>[.,\u066b]?\d(?:[\d.,' \u066b\u066c]*\d)?\.?)(?:e(?P<exponent>[+-]?\d{1,3}))? ?"
-    rf"(?:(?P<suffix>{_either(set(_POWERS) | set(_PROPORTIONS))})\.?)?"
+    # The K of KSh and the M of MKD are no multiples.
+    rf"(?:(?!{_CURRENCY}(?![a-z]))(?P<suffix>{_either(set(_POWERS) | set(_PROPORTIONS))})\.?)?"
     rf"(?P<after>[-) ]*(?:(?![rn]\b){_CURRENCY}|(?<=\))%)?[) ]*)"
 )
 _DASH_WITH_CURRENCY = re.compile(rf"{_CURRENCY} *-+|-+ *{_CURRENCY}")
@@ -94,6 +95,20 @@ def parse_number(cell: str) -> Number | None:
     if found["exponent"] and "." in by_mark:
         by_mark[","] = by_mark["."]
     return Number(by_mark, suffix in _PROPORTIONS, suffix in _POWERS) if by_mark else None
+
+
+def rough_amount(cell: str) -> float:
+    """For comparing lines before the decimal mark is settled: 1.234 is 1,234, and what is no number is 0."""
+    number = parse_number(cell)
+    return max(number.by_mark.values(), key=abs) if number else 0.0
+
+
+def rough_amounts(cells: pa.Array) -> Floats:
+    """The same for a column, by the decimal mark that most of it shows, and with NaN for no number."""
+    column = NumberColumn(cells)
+    if column.doubtful_row is not None and not column.votes.total():
+        return np.array([rough_amount(cell) if cell else np.nan for cell in cells.to_pylist()])
+    return column.read("," if column.votes[","] > column.votes["."] else ".").values
 
 
 def ratio_as_number(cell: str) -> str:
