@@ -65,6 +65,20 @@ def init(folder: Folder) -> None:
     console().print(f"Put your files in the folders under {workspace.feeds}, then: bankrisk run {folder}")
 
 
+@app.command("map")
+def map_returns(
+    folder: Folder,
+    files: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[FILE]...", help="By default, each statements file that has no mapping."),
+    ] = None,
+) -> None:
+    """Write a workbook in which to confirm what a return's lines mean, or test one that you have changed."""
+    from flows.commands.mapping.command import write_mappings
+
+    write_mappings(Workspace.open(folder), files or [])
+
+
 @app.command()
 def check(folder: Folder) -> None:
     """List all that a run would find wrong, and what each bank can get. Nothing is stored."""

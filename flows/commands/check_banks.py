@@ -1,7 +1,7 @@
 """The table that ends `bankrisk check`: what each bank can get, and which input would give it most."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from rich.console import RenderableType
 
@@ -47,12 +47,12 @@ def results_of(inputs: set[str]) -> list[str]:
     return [name for name, ways in RESULTS.items() if any(way <= inputs for way in ways)]
 
 
-def best_addition(inputs: set[str]) -> tuple[str | None, list[str]]:
+def best_addition(inputs: set[str], among: Iterable[str] = ADDITIONS) -> tuple[str | None, list[str]]:
     """The addition that gives most, and what it gives. The two headline figures outweigh the rest."""
     had = results_of(inputs)
     gains = {
-        name: [result for result in results_of(inputs | supplied) if result not in had]
-        for name, supplied in ADDITIONS.items()
+        name: [result for result in results_of(inputs | ADDITIONS[name]) if result not in had]
+        for name in among
     }
     best = max(gains, key=lambda name: (*(each in gains[name] for each in _HEADLINES), len(gains[name])))
     return (best, gains[best]) if gains[best] else (None, [])

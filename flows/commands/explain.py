@@ -149,9 +149,17 @@ def _input_line(row: Row) -> str:
             f"  {row['input']}, {row['date']} to {row['last_date']}: {place}, "
             f"{row['n_rows']:,} rows in lines {row['line']} to {row['last_line']}"
         )
+    record = json.loads(row["record"])
+    lines_read = json.loads(record.pop("lines_read", None) or "{}")
     values = ", ".join(
         f"{name} {value:.15g}" if isinstance(value, float) else f"{name} {value}"
-        for name, value in json.loads(row["record"]).items()
+        for name, value in record.items()
         if value is not None and name not in PLACE_COLUMNS
     )
-    return f"  {row['input']}, {row['date']}: {place}, line {row['line']}\n      {values}"
+    sums = "".join(f"\n      {item} = {_sum_of(lines)}" for item, lines in lines_read.items())
+    return f"  {row['input']}, {row['date']}: {place}, line {row['line']}\n      {values}{sums}"
+
+
+def _sum_of(lines: dict[str, float]) -> str:
+    terms = (f"{'-' if value < 0 else '+'} {abs(value):,.15g} ({line})" for line, value in lines.items())
+    return " ".join(terms).removeprefix("+ ")

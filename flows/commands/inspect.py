@@ -19,6 +19,7 @@ from flows.ingest.reading.feed_file import FeedFile
 from flows.ingest.reading.grid import Mask, cell_text, distinct, is_given, mask, texts
 from flows.ingest.reading.names import KnownBanks, Surroundings
 from flows.ingest.reading.reader import Reading, partial_rows, read_file
+from flows.ingest.reading.returns.recipes import Recipes
 from flows.settings import Settings, read_settings
 
 _MOST_SHOWN = 10
@@ -35,12 +36,17 @@ def print_inspection(path: Path, feed_name: str, bank: str | None, workspace: Wo
         raise InputError(f"There is no feed {feed_name!r}. --feed must be one of {', '.join(FEEDS)}.")
     settings = read_settings(workspace.settings_file) if workspace else Settings()
     feed = settings.declarations.feeds[feed_name]
-    banks = _known_banks(workspace, settings) if workspace and feed.name != "banks" else KnownBanks()
+    banks = known_banks(workspace, settings) if workspace and feed.name != "banks" else KnownBanks()
     name = os.fsencode(path.name).decode(errors="backslashreplace")
     entries = entries_for(settings.sources, _name_in_workspace(path, name, feed, settings), feed.name)
+    recipes = Recipes(workspace, feed, settings.limits)
+    if feed.name == "statements":
+        entries = recipes.with_mapping(entries, name)
     if bank:
         entries = [entry.model_copy(update={"bank": bank}) for entry in entries]
-    reading = read_file(FeedFile(feed, path, name), entries, settings.limits, Surroundings(name, banks))
+    reading = read_file(
+        FeedFile(feed, path, name), entries, settings.limits, Surroundings(name, banks), recipes
+    )
 
     rows = _under_own_ids(reading.rows, banks)
     is_bad, faults = _faults(rows, reading, feed, settings, banks)
@@ -60,7 +66,7 @@ def print_inspection(path: Path, feed_name: str, bank: str | None, workspace: Wo
         f"{good.num_rows - latest.num_rows:,} replaced by a later line with the same key. "
         "`bankrisk check` also checks the range of each value."
     )
-    _write_csv(latest.select([column for column in feed.columns if column in latest.column_names]))
+    _write_csv(latest.select([column for column in feed.in_files if column in latest.column_names]))
 
 
 def _name_in_workspace(path: Path, name: str, feed: Feed, settings: Settings) -> str:
@@ -72,7 +78,7 @@ def _name_in_workspace(path: Path, name: str, feed: Feed, settings: Settings) ->
     return f"feeds/{feed.name}/{name}"
 
 
-def _known_banks(workspace: Workspace, settings: Settings) -> KnownBanks:
+def known_banks(workspace: Workspace, settings: Settings) -> KnownBanks:
     banks: dict[str, dict[str, object]] = {}
     for file in feed_files(workspace):
         if file.feed.name == "banks" or any(

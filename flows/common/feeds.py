@@ -39,6 +39,8 @@ class Feed:
     """One of `required` that is enough by itself."""
     qualifiers: tuple[str, ...] = ()
     """Columns that say what the row's own values mean, such as their currency."""
+    lineage: tuple[str, ...] = ()
+    """Columns that the reader adds, and that no file gives."""
     version: tuple[str, ...] = ()
     """Columns among `values` and `qualifiers` that tell apart versions of one key, all of which are kept."""
     derived: tuple[str, ...] = ()
@@ -68,6 +70,10 @@ class Feed:
 
     @property
     def columns(self) -> tuple[str, ...]:
+        return self.in_files + self.lineage
+
+    @property
+    def in_files(self) -> tuple[str, ...]:
         return self.key + self.values + self.qualifiers
 
     @property
@@ -96,7 +102,7 @@ class Feed:
 
     @property
     def template(self) -> str:
-        return ",".join(self.columns) + "\n"
+        return ",".join(self.in_files) + "\n"
 
     def type_of(self, column: str) -> str:
         return self.describe(column).type
@@ -157,7 +163,9 @@ FEEDS = {
             required=BALANCE_SHEET_TOTALS,
             n_required=2,
             sufficient="total_liabilities",
-            qualifiers=("currency", "scope", "adjusted_through"),
+            qualifiers=("currency", "scope", "adjusted_through", "reported_name"),
+            lineage=("lines_read",),
+            appended=("reported_name", "lines_read"),
             version=("published_on", "scope"),
             derived=("includes_equity(total_assets, total_liabilities) as includes_equity",),
         ),

@@ -58,6 +58,10 @@ class Workspace:
         return self.published / "report.html"
 
     @property
+    def mappings(self) -> Path:
+        return self.root / "mappings"
+
+    @property
     def private(self) -> Path:
         """The lock, Prefect's records and a publication under construction."""
         return self.root / ".bankrisk"

@@ -33,8 +33,9 @@ def tell_share_classes_apart(database: Database) -> None:
 
 def resolve_repeated_keys(database: Database, feed: Feed) -> None:
     values = [name for name in feed.values if name not in feed.version]
-    # A later download of the same closes adds nothing.
-    qualifiers = [name for name in feed.qualifiers if name not in (*feed.version, "adjusted_through")]
+    # A later download of the same closes adds nothing, and nor does another spelling of a bank's name.
+    beside = (*feed.version, "adjusted_through", "reported_name")
+    qualifiers = [name for name in feed.qualifiers if name not in beside]
     parts: Parts = {"feed": feed.name, "key": feed.row_key, "values": values, "qualifiers": qualifiers}
     database.execute(Query.from_file("screening/outcomes", parts))
     database.create(f"view screened.{feed.name}", Query.from_file("screening/accepted_rows", parts))

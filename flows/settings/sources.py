@@ -27,6 +27,8 @@ SOURCES_EXAMPLE = """\
 """
 
 DATE_PARTS = ("year", "quarter", "month", "day")
+# In a return that has one row for each line: the columns that name the line and that give its figure.
+LINE_COLUMNS = ("line", "value")
 DATE_ORDERS = ("day_first", "month_first", "year_first")
 
 Text = Annotated[str, Field(min_length=1)]
@@ -42,6 +44,8 @@ class SourceSettings(Section):
     """A file name, with * and ? as wildcards, and perhaps its folder: `prices/NSE_*.csv`."""
     feed: Annotated[str, one_of(FEEDS)] | None = None
     """The feed that the entry is for. With a folder in `file`, it may be another folder's feed."""
+    mapping: Text | None = None
+    """A mapping of the return's lines, such as `mappings/ours.csv`, or the name of a shipped one."""
     sheet: Text | None = None
     """The sheet to read, with wildcards. By default, every visible sheet that holds the feed."""
     header_row: Position | None = None
@@ -173,7 +177,11 @@ class SourceSettings(Section):
     def check_columns(self, feeds: Mapping[str, Feed]) -> None:
         """The feeds have the user's own items, which another section declares."""
         feed = feeds.get(self.feed or self.folder or "")
-        ours = {column for each in ([feed] if feed else feeds.values()) for column in each.columns}
+        ours = {column for each in ([feed] if feed else feeds.values()) for column in each.in_files}
+        if "period_end" in ours:
+            ours |= set(LINE_COLUMNS)
+        elif self.mapping:
+            raise ValueError(f"{self.file} can have no mapping, which is only for statements")
         named = {
             "columns": [name for name in self.columns if name not in DATE_PARTS],
             "scale": list(self.scale) if isinstance(self.scale, dict) else [],
@@ -188,7 +196,7 @@ class SourceSettings(Section):
                 )
         for name, terms in self.columns.items():
             is_number = any(name in each.values and each.type_of(name) == "DOUBLE" for each in feeds.values())
-            if isinstance(terms, list) and (not is_number or 0 in terms):
+            if isinstance(terms, list) and (not (is_number or name in LINE_COLUMNS) or 0 in terms):
                 raise ValueError(
                     f"`columns` for {self.file} can add up only figures, by name or by position from 1"
                 )

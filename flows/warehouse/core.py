@@ -1,6 +1,5 @@
 """Building the tables that each run makes anew: those of `sql/core` and `sql/risk`."""
 
-from dataclasses import asdict
 from datetime import date
 
 from flows.common.flags import declared_flags
@@ -23,7 +22,7 @@ def define_macros(database: Database) -> None:
 
 
 def build_table(database: Database, node: Node, **parameters: object) -> None:
-    flags = [asdict(flag) for flag in declared_flags().values()]
+    flags = [vars(flag) for flag in declared_flags().values()]
     select = node.select(database.declarations, declared_flags=flags, **parameters)
     database.create(f"{'view' if node.is_view else 'table'} {node.name}", select)
 

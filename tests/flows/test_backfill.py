@@ -56,8 +56,8 @@ def test_a_forced_backfill_shows_progress_and_resumes_where_it_stopped(folder, m
     figures = folder.run().figures()
     model = var_forecasts.MODEL
     in_fours = replace(model, units=replace(model.units, months_in_chunk=4))
-    models = [in_fours if one is model else one for one in pipeline.BEFORE_HEADLINE]
-    monkeypatch.setattr(pipeline, "BEFORE_HEADLINE", models)
+    models = [in_fours if one is model else one for one in pipeline.MODELS]
+    monkeypatch.setattr(pipeline, "MODELS", models)
 
     def interrupt(activity):
         if activity == "var_forecasts: 2 of 3 chunks":

@@ -2,9 +2,11 @@
 
 import hashlib
 import json
+from collections.abc import Sequence
 from fnmatch import fnmatchcase
 from typing import Any
 
+from flows.common.catalog import statement_items
 from flows.ingest.reading.values.text import tidy
 from flows.settings.sources import SourceSettings
 
@@ -30,10 +32,12 @@ def entries_for(sources: list[SourceSettings], file_name: str, feed: str) -> lis
     """One entry for each table to be read from the file.
 
     An entry that names a sheet, columns, a quantity or rows picks out a table. The others give defaults for
-    all of the file's tables, and of two that disagree the later is used.
+    all of the file's tables, and of two that disagree the later is used. Two entries of one pattern that read
+    an item from different columns are both read, as where each bank fills in one of the two.
     """
     defaults: dict[str, Any] = {}
     tables: dict[tuple[str | None, ...], dict[str, Any]] = {}
+    patterns: dict[tuple[str | None, ...], str] = {}
     for source in sources:
         if feed_for(source, file_name) != feed:
             continue
@@ -48,6 +52,9 @@ def entries_for(sources: list[SourceSettings], file_name: str, feed: str) -> lis
                 json.dumps(source.where, sort_keys=True),
             )
             table = tables.setdefault(identity, {})
+            if patterns.get(identity) == source.file and _renames(table, source):
+                tables[*identity, str(len(tables))] = dict(table)
+            patterns[identity] = source.file
             table |= given | {"columns": table.get("columns", {}) | source.columns}
         else:
             defaults |= given
@@ -56,6 +63,15 @@ def entries_for(sources: list[SourceSettings], file_name: str, feed: str) -> lis
     ]
 
 
-def digest_of(entries: list[SourceSettings]) -> str:
-    settings = [entry.model_dump(mode="json", exclude_defaults=True) for entry in entries]
+def _renames(table: dict[str, Any], source: SourceSettings) -> bool:
+    return any(
+        table["columns"].get(item, name) != name
+        for item, name in source.columns.items()
+        if item in statement_items()
+    )
+
+
+def digest_of(entries: list[SourceSettings], mappings: Sequence[str] = ()) -> str:
+    """`mappings` are the digests of those that the entries name."""
+    settings = [*(entry.model_dump(mode="json", exclude_defaults=True) for entry in entries), *mappings]
     return hashlib.sha256(json.dumps(settings, sort_keys=True).encode()).hexdigest()[:16]

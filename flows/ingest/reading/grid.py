@@ -14,7 +14,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from flows.ingest.reading.refusal import Refusal
+from flows.ingest.reading.refusal import NotThisFeed, Refusal
 from flows.settings.sources import LimitSettings
 
 Mask = NDArray[np.bool_]
@@ -43,6 +43,11 @@ def cell_text(value: object) -> str:
 def as_shown(cell: str) -> str:
     """The cell as its author sees it."""
     return cell[:-2] if _TYPED_NUMBER.fullmatch(cell) else cell
+
+
+def column_number(letters: str) -> int:
+    """From 1, for a spreadsheet's A."""
+    return sum((ord(letter) - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters)))
 
 
 def mask(condition: pa.Array) -> Mask:
@@ -138,7 +143,8 @@ def check_shape(n_rows: int, n_columns: int, limits: LimitSettings, line: int | 
 
 
 def cell_too_long(limits: LimitSettings, line: int, column: str | None = None) -> Refusal:
-    return Refusal(
+    # A sheet of long notes beside a return holds no table.
+    return NotThisFeed(
         f"a cell is longer than the {limits.max_cell_length:,} characters that limits.max_cell_length allows",
         "Look for a quote that is not closed, shorten the cell, or raise the limit.",
         line=line,

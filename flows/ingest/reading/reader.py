@@ -20,6 +20,8 @@ from flows.ingest.reading.known.vocabulary import folded
 from flows.ingest.reading.names import Surroundings
 from flows.ingest.reading.proposals import proposal
 from flows.ingest.reading.refusal import NotThisFeed, Refusal, listed, quoted
+from flows.ingest.reading.returns.recipes import Recipe, Recipes
+from flows.ingest.reading.returns.statements import statements_of
 from flows.ingest.reading.rows.combining import check_key_is_whole, combine
 from flows.ingest.reading.rows.conversion import Conversion, Part
 from flows.ingest.reading.rows.scaling import money_totals
@@ -41,32 +43,32 @@ class Reading:
     is_partial: bool
     """The file leaves the required columns to others, as an income statement does."""
     how_read: str
-    caveat: str | None = None
-    """What the file is known to lack."""
+    findings: tuple[tuple[str, str], ...] = ()
+    """What the file is known to lack, or was assumed to mean: each check's name, and its detail."""
     has_partial_rows: bool = False
 
 
 def read_file(
-    file: FeedFile, entries: list[SourceSettings], limits: LimitSettings, surroundings: Surroundings
-) -> Reading:
-    return read_content(file.path, file, entries, limits, surroundings)
-
-
-def read_content(
-    content: Path | bytes,
     file: FeedFile,
     entries: list[SourceSettings],
     limits: LimitSettings,
     surroundings: Surroundings,
+    recipes: Recipes | None = None,
+    content: bytes | None = None,
 ) -> Reading:
     """`content` may be an earlier version of the file."""
     feed = file.feed
+    recipes = recipes or Recipes(None, feed, limits)
 
     def read(tried: list[SourceSettings]) -> Reading:
-        named = {folded(name) for entry in tried for name in entry.named_headers}
-        document = open_document(
-            content, tried[0], limits, lambda cell: folded(cell) in named or bool(meanings(cell, feed.name))
-        )
+        document = opened(file.path if content is None else content, recipes.settled(tried), feed, limits)
+        chosen = [recipes.for_entry(entry, document) for entry in tried] if feed.name == "statements" else []
+        if any(chosen):
+            recipe = next(filter(None, chosen))
+            pairs = [(each or recipe, entry) for each, entry in zip(chosen, tried, strict=True)]
+            return read_return(
+                document, [(each, Task(feed, each.source(entry), surroundings)) for each, entry in pairs]
+            )
         try:
             return _read(document, [Task(feed, entry, surroundings) for entry in tried])
         except Refusal:
@@ -82,7 +84,49 @@ def read_content(
         entry = proposal(refusal, entries, feed, lambda tried: read(tried).rows)
         if entry and any(each.model_fields_set - {"file", "bank"} for each in entries):
             refusal.remedy += " The setting belongs in the entry that the file already has."
+        if feed.name == "statements":
+            refusal.remedy = f"{refusal.remedy} {recipes.advice(file.name, entries)}".rstrip()
         raise InputError(refusal.explain(file.name, entry)) from refusal
+
+
+def opened(
+    content: Path | bytes, entries: list[SourceSettings], feed: Feed, limits: LimitSettings
+) -> Document:
+    named = {folded(name) for entry in entries for name in entry.named_headers}
+    return open_document(
+        content, entries[0], limits, lambda cell: folded(cell) in named or bool(meanings(cell, feed.name))
+    )
+
+
+def read_return(document: Document, uses: list[tuple[Recipe, Task]]) -> Reading:
+    feed, returns = uses[0][1].feed, [statements_of(document, *each) for each in uses]
+    parts = [Conversion(each.table, document.guessed_encoding).part() for each in returns]
+    rows = combine([part.rows for part in parts], feed, may_disagree=True)
+    read_sheets = {sheet for each in returns for sheet in each.read_sheets}
+    other_sheets = [sheet for sheet in document.sheets if sheet not in read_sheets]
+    how_read = [f"Read as {feed.name}: {document.kind}.", *(line for part in parts for line in part.how_read)]
+    how_read += [f"Sheets with no line that is read: {listed(other_sheets, 30)}."] if other_sheets else []
+    # A shipped form has hundreds of lines that nobody expects to be read.
+    ignored = [
+        name
+        for (recipe, _), part in zip(uses, parts, strict=True)
+        for name in part.ignored
+        if not recipe.is_shipped
+    ]
+    has_required = sum(
+        feed.weight_of(name)
+        for name in feed.required
+        if name in rows.column_names and rows[name].null_count < len(rows)
+    )
+    return Reading(
+        numbered(rows),
+        (listed(ignored, 30),) if ignored else (),
+        sum(part.n_skipped for part in parts),
+        has_required < feed.n_required and len(rows) > 0,
+        "\n".join(how_read),
+        tuple(dict.fromkeys(finding for each in returns for finding in each.findings)),
+        bool(partial_rows(rows, feed).any()),
+    )
 
 
 def _read(document: Document, tasks: list[Task]) -> Reading:
@@ -120,7 +164,7 @@ def _read(document: Document, tasks: list[Task]) -> Reading:
         sum(part.n_skipped for part in parts),
         is_partial,
         "\n".join(how_read),
-        document.caveat,
+        (("incomplete_reply", document.caveat),) if document.caveat else (),
         bool(partial_rows(rows, feed).any()),
     )
 

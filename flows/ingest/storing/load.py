@@ -7,20 +7,22 @@ import pyarrow as pa
 
 from flows.common.progress import in_steps, report_progress
 from flows.common.sql import Query
+from flows.common.workspace import Workspace
 from flows.errors import InputError, RefusedFiles, TransientError
 from flows.ingest.collecting.notices import Notice, record_notices
 from flows.ingest.reading.entries import digest_of, entries_for, feed_for
 from flows.ingest.reading.feed_file import FeedFile
 from flows.ingest.reading.formats.sizes import check_file_size
 from flows.ingest.reading.names import KnownBanks, Surroundings
-from flows.ingest.reading.reader import Reading, read_content, read_file
+from flows.ingest.reading.reader import Reading, read_file
 from flows.ingest.reading.refusal import Refusal
+from flows.ingest.reading.returns.recipes import Recipes
 from flows.ingest.storing import history
 from flows.ingest.storing.storage import (
     Load,
     is_stored_already,
-    note_caveat,
     note_finding,
+    note_findings,
     retire,
     standing_versions,
     store_version,
@@ -45,6 +47,8 @@ def load_feeds(database: Database, files: list[FeedFile], settings: Settings) ->
     present = {"files": [use.name for use in uses], "feeds": [use.feed.name for use in uses]}
     retire(database, database.value(Query.from_file("ingest/unused_feeds", None, **present)))
 
+    workspace = Workspace(files[0].path.parents[2]) if files else None
+    recipes = Recipes(workspace, settings.declarations.feeds["statements"], settings.limits)
     hashes: dict[str, str] = {}
     refused: dict[FeedFile, str] = {}
     while True:
@@ -55,7 +59,8 @@ def load_feeds(database: Database, files: list[FeedFile], settings: Settings) ->
                 banks = KnownBanks(database.rows(Query.from_file("ingest/listed_banks")))
             try:
                 hashes[use.name] = hashes.get(use.name) or _content_hash(use, settings)
-                loads.append(_Loader(database, use, hashes[use.name], settings, banks or KnownBanks()).load())
+                loader = _Loader(database, use, hashes[use.name], settings, banks or KnownBanks(), recipes)
+                loads.append(loader.load())
             except InputError as error:
                 refused[use] = str(error)
         # A copy shares the load of its original, which a later file in the list may have just replaced.
@@ -84,12 +89,20 @@ class _Loader:
     """One file, as one feed."""
 
     def __init__(
-        self, database: Database, file: FeedFile, file_hash: str, settings: Settings, banks: KnownBanks
+        self,
+        database: Database,
+        file: FeedFile,
+        file_hash: str,
+        settings: Settings,
+        banks: KnownBanks,
+        recipes: Recipes,
     ) -> None:
         self._database, self._file, self._hash, self._limits = database, file, file_hash, settings.limits
         self._identity = {"feed": file.feed.name, "file": file.name, "file_hash": file_hash}
         self._entries = entries_for(settings.sources, file.name, file.feed.name)
-        self._digest = digest_of(self._entries)
+        if file.feed.name == "statements":
+            self._entries = recipes.with_mapping(self._entries, file.name)
+        self._recipes, self._digest = recipes, digest_of(self._entries, recipes.digests(self._entries))
         self._surroundings = Surroundings(file.name, banks)
 
     def load(self) -> int:
@@ -112,7 +125,7 @@ class _Loader:
     def _read(self) -> tuple[Reading, bytes | None]:
         file = self._file
         report_progress(f"load {file.name}")
-        reading = read_file(file, self._entries, self._limits, self._surroundings)
+        reading = read_file(file, self._entries, self._limits, self._surroundings, self._recipes)
         pa.default_memory_pool().release_unused()  # The file's text, which DuckDB could not otherwise reuse.
         content = history.content_to_keep(file, self._limits)
         if file.content_hash() != self._hash:
@@ -137,7 +150,7 @@ class _Loader:
             "update meta.loads set unread_columns = null, relied_on = $relied_on where load_id = $load_id"
         )
         database.execute(Query(update, values))
-        note_caveat(database, load["load_id"], reading)
+        note_findings(database, load["load_id"], reading)
         self._keep(content)
         return int(load["load_id"])
 
@@ -160,7 +173,7 @@ class _Loader:
         database, file = self._database, self._file
 
         def read(content: bytes) -> Reading:
-            return read_content(content, file, self._entries, self._limits, self._surroundings)
+            return read_file(file, self._entries, self._limits, self._surroundings, self._recipes, content)
 
         older = history.older_versions(database, file.feed, name, self._hash, reading, read)
         retire(database, standing_versions(database, file.feed, name))

@@ -54,13 +54,13 @@ def store_version(database: Database, feed: Feed, reading: Reading, record: Mapp
         "how_read": reading.how_read,
     }
     database.execute(Query.from_file("ingest/record_load", None, **{**record, **counts}))
-    note_caveat(database, load_id, reading)
+    note_findings(database, load_id, reading)
     return load_id
 
 
-def note_caveat(database: Database, load_id: int, reading: Reading) -> None:
-    if reading.caveat:
-        note_finding(database, load_id, "incomplete_reply", reading.caveat)
+def note_findings(database: Database, load_id: int, reading: Reading) -> None:
+    for check_name, detail in reading.findings:
+        note_finding(database, load_id, check_name, detail)
 
 
 def note_finding(database: Database, load_id: int, check_name: str, detail: str) -> None:

@@ -299,7 +299,7 @@ def test_a_page_loads_only_if_it_was_asked_for(read, refusal, reply, is_refused)
     if is_refused:
         assert "1 of the 5 records" in refusal(text, "rates", name="usd.json")
     reading = read(text, "rates", name="usd.json", source="allow_incomplete = true" if is_refused else "")
-    assert "1 of the 5 records" in reading.caveat
+    assert "1 of the 5 records" in dict(reading.findings)["incomplete_reply"]
 
 
 def test_lists_that_disagree_are_not_joined_and_either_can_be_chosen(read):

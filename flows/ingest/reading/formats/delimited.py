@@ -25,7 +25,7 @@ from flows.settings.sources import LimitSettings
 
 ARROW_FROM_BYTES = 100_000
 # In order of preference: a comma also turns up inside numbers and names.
-_SEPARATORS = "\t;|,"
+_SEPARATORS = "\t;|^,"
 _DECLARED = re.compile(rb'"?sep=([\t -~])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
 
 

@@ -5,11 +5,14 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from flows.ingest.reading.formats.archives import Members
+from flows.ingest.reading.formats.datasets import is_dbf, is_stata, read_dbf, read_stata
 from flows.ingest.reading.formats.decoding import decode
 from flows.ingest.reading.formats.delimited import read_delimited
 from flows.ingest.reading.formats.paging import page_of
@@ -23,7 +26,7 @@ from flows.ingest.reading.formats.records import (
 from flows.ingest.reading.formats.sizes import check_file_size, check_unpacked_size
 from flows.ingest.reading.formats.workbook import Workbook
 from flows.ingest.reading.grid import Grid
-from flows.ingest.reading.refusal import Refusal, listed
+from flows.ingest.reading.refusal import Refusal
 from flows.settings.sources import LimitSettings, SourceSettings
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -56,19 +59,32 @@ def _content(path: Path, limits: LimitSettings) -> bytes:
 def open_document(
     file: Path | bytes, source: SourceSettings, limits: LimitSettings, is_header: Callable[[str], bool]
 ) -> Document:
-    try:
+    with _explaining_damage():
         content, packing = _unpacked(file if isinstance(file, bytes) else _content(file, limits), limits)
-    except _DAMAGED as error:
-        raise Refusal(
-            f"it is damaged, cut short or encrypted ({error})", "Download or save it again."
-        ) from error
+    if isinstance(content, zipfile.ZipFile):
+        archive = content
 
+        def open_member(name: str) -> Document:
+            with _explaining_damage():
+                member = archive.read(name)
+            if member.startswith(b"\x1f\x8b") or (member.startswith(_ZIP) and name.lower().endswith(".zip")):
+                raise Refusal("it is an archive within an archive", "Unpack it.")
+            return open_document(member, source, limits, is_header)
+
+        members = Members(_files_in(archive), open_member)
+        return Document(f"a zip of {len(_files_in(archive))} files", members.grid, members.sheets)
     if content.startswith((_ZIP, _OLD_EXCEL)):
         workbook = Workbook(content, limits)
         return Document(f"workbook{packing}", workbook.grid, workbook.sheets)
     if content.startswith(b"PAR1"):
         grid = read_parquet(content, limits)
         return Document(f"Parquet{packing}", lambda _: grid)
+    if is_dbf(content):
+        grid, guess = read_dbf(content, source.encoding, limits)
+        return Document(f"DBF{packing}", lambda _: grid, guessed_encoding=guess)
+    if is_stata(content):
+        grid = read_stata(content, limits)
+        return Document(f"Stata{packing}", lambda _: grid)
     if content.startswith(b"%PDF"):
         raise Refusal("it is a PDF, which cannot be read", "Copy its table into a CSV or xlsx file.")
 
@@ -117,7 +133,23 @@ def _what_a_page_lacks(reply: Any, source: SourceSettings) -> str | None:
     )
 
 
-def _unpacked(content: bytes, limits: LimitSettings) -> tuple[bytes, str]:
+@contextmanager
+def _explaining_damage() -> Iterator[None]:
+    try:
+        yield
+    except _DAMAGED as error:
+        raise Refusal(
+            f"it is damaged, cut short or encrypted ({error})", "Download or save it again."
+        ) from error
+
+
+def _files_in(archive: zipfile.ZipFile) -> list[str]:
+    # The World Bank packs two files of descriptions with its table.
+    return [name for name in archive.namelist() if not re.search(r"/$|__MACOSX|^Metadata_|(^|/)\.", name)]
+
+
+def _unpacked(content: bytes, limits: LimitSettings) -> tuple[bytes | zipfile.ZipFile, str]:
+    """An archive of several files stays packed, and each is read when it is needed."""
     if content.startswith(b"\x1f\x8b"):
         # Measured first, so that a file that is far too large never reaches memory.
         with gzip.open(io.BytesIO(content)) as stream:
@@ -125,14 +157,10 @@ def _unpacked(content: bytes, limits: LimitSettings) -> tuple[bytes, str]:
                 check_unpacked_size(stream.tell(), limits)
         return gzip.decompress(content), ", gzipped"
     if content.startswith(_ZIP):
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if _WORKBOOK_PARTS.isdisjoint(archive.namelist()):
-                check_unpacked_size(sum(member.file_size for member in archive.infolist()), limits)
-                # The World Bank packs two files of descriptions with its table.
-                names = [name for name in archive.namelist() if not re.search("/$|__MACOSX|^Metadata_", name)]
-                if len(names) != 1:
-                    raise Refusal(
-                        f"it is an archive of {listed(names, 4)}", "Unpack it, and keep the tables."
-                    )
-                return archive.read(names[0]), ", zipped"
+        archive = zipfile.ZipFile(io.BytesIO(content))
+        if _WORKBOOK_PARTS.isdisjoint(archive.namelist()):
+            check_unpacked_size(sum(member.file_size for member in archive.infolist()), limits)
+            if not (names := _files_in(archive)):
+                raise Refusal("it is an archive with no file in it", "Download it again, or remove it.")
+            return (archive.read(names[0]), ", zipped") if len(names) == 1 else (archive, "")
     return content, ""

@@ -146,14 +146,17 @@ def read_parquet(content: bytes, limits: LimitSettings) -> Grid:
             n_bytes += batch.nbytes
             check_unpacked_size(n_bytes, limits)
             batches.append(batch)
-        table = pa.Table.from_batches(batches, file.schema_arrow)
-        columns = (
-            pa.concat_arrays([texts([name]), _as_text(column.combine_chunks()).fill_null("")])
-            for name, column in zip(table.column_names, table.columns, strict=True)
-        )
-        return grid_of_columns(columns, np.arange(1, table.num_rows + 2), limits)
+        return grid_of_table(pa.Table.from_batches(batches, file.schema_arrow), limits)
     except (pa.ArrowException, OSError) as error:
         raise Refusal(f"the Parquet file is damaged or cut short ({error})", "Export it again.") from error
+
+
+def grid_of_table(table: pa.Table, limits: LimitSettings) -> Grid:
+    columns = (
+        pa.concat_arrays([texts([name]), _as_text(column.combine_chunks()).fill_null("")])
+        for name, column in zip(table.column_names, table.columns, strict=True)
+    )
+    return grid_of_columns(columns, np.arange(1, table.num_rows + 2), limits)
 
 
 def _as_text(column: pa.Array) -> pa.Array:

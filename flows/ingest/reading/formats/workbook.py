@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from flows.ingest.reading.formats.sizes import check_unpacked_size
-from flows.ingest.reading.grid import Grid, cell_text, check_shape, grid_of_rows
+from flows.ingest.reading.grid import Grid, cell_text, check_shape, column_number, grid_of_rows
 from flows.ingest.reading.refusal import Refusal
 from flows.settings.sources import LimitSettings
 
@@ -49,16 +49,16 @@ class Workbook:
         xml = self._xml(sheet)
         # Calamine fills in the whole rectangle, so one stray cell could take all the memory there is.
         last_cell = re.compile(_CELL).match(xml, max(xml.rfind(b'<c r="', 0, max(xml.rfind(b"</c>"), 0)), 0))
-        width = max(map(_column_number, set(_WIDE_FILLED_CELL.findall(xml))), default=1)
+        width = max((column_number(each.decode()) for each in set(_WIDE_FILLED_CELL.findall(xml))), default=1)
         check_shape(int(last_cell[2]) if last_cell else 0, width, self._limits)
 
         values = self._book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
-        rows = [[cell_text(value) for value in row] for row in values]
+        rows = [list(map(cell_text, row)) for row in values]
         # Calamine gives both of these as blanks, which would pass for values that are merely missing.
         for pattern, sign, prefix in ((_ERROR, b't="e"', ""), (_UNCALCULATED, b"</f>", "=")):
             for letters, number, text in pattern.findall(xml) if sign in xml else ():
                 rows += [[] for _ in range(int(number) - len(rows))]
-                row, position = rows[int(number) - 1], _column_number(letters)
+                row, position = rows[int(number) - 1], column_number(letters.decode())
                 row += [""] * (position - len(row))
                 row[position - 1] = prefix + text.decode()
         return rows
@@ -76,10 +76,6 @@ class Workbook:
                 part = "xl/" + targets[link_id].removeprefix("/").removeprefix("xl/")
                 return self._archive.read(part) if part in self._archive.namelist() else b""
         return b""
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters)))
 
 
 @contextmanager

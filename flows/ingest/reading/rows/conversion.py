@@ -25,12 +25,11 @@ from flows.ingest.reading.shapes.table import Field, Table
 from flows.ingest.reading.values.closing_days import closing_days
 from flows.ingest.reading.values.dates import DateColumn, calendar_of, stated_order
 from flows.ingest.reading.values.decimal_mark import clear_winner, could_be_a_programs_output, decimal_mark
-from flows.ingest.reading.values.numbers import Floats, NumberColumn, ratio_as_number
+from flows.ingest.reading.values.numbers import NIL, Floats, NumberColumn, missing_marks, ratio_as_number
 from flows.ingest.reading.values.text import read_text
 
 _SAMPLE_ROWS = 2000
-_DEDUCTIONS = ("interest_expense", "non_interest_expense", "loan_loss_allowance")
-_NIL = "^(?i:[-\u2013\u2014\u2212]+|nil)$"
+DEDUCTIONS = ("interest_expense", "non_interest_expense", "loan_loss_allowance")
 # What a price file holds on the days without one.
 _NO_ACTION = {"split_ratio": (0, 1), "dividend": (0,)}
 
@@ -49,9 +48,7 @@ class Conversion:
     def __init__(self, table: Table, guessed_encoding: str | None) -> None:
         self._table, self._guessed_encoding = table, guessed_encoding
         self._feed, self._source, self._layout = table.task.feed, table.task.source, table.task.layout
-        self._missing = frozenset(
-            mark.strip().lower() if isinstance(mark, str) else repr(mark) for mark in self._source.missing
-        )
+        self._missing = missing_marks(self._source.missing)
         rules = calendar_of(self._source, table.year_end_month)
         self._dates = {
             column: DateColumn(field.cells, table.lines, rules)
@@ -67,9 +64,8 @@ class Conversion:
         table = self._table
         readers = {"DATE": self._read_dates, "DOUBLE": self._read_numbers, "VARCHAR": self._read_texts}
         for column, field in table.fields.items():
-            self._how[column] = [
-                f"from {field.header if field.header.startswith('the ') else repr(field.header)}"
-            ]
+            origin = field.header if field.header.startswith("the ") else repr(field.header)
+            self._how[column] = [f"from {origin}"] if field.header else []
             with _blaming(column if field.header.startswith("the ") else field.header):
                 self._columns[column] = readers[self._feed.type_of(column)](column)
         self._complete_keys()
@@ -84,17 +80,20 @@ class Conversion:
 
         lineage = {
             "line": pa.array(table.lines, pa.int32()),
-            "sheet": pa.repeat(pa.scalar(table.grid.sheet or None, pa.string()), len(table.lines)),
+            "sheet": texts(table.sheets)
+            if table.sheets
+            else pa.repeat(pa.scalar(table.grid.sheet or None, pa.string()), len(table.lines)),
         }
         rows = pa.table(lineage | with_defects(table, self._columns, self._unreadable))
         rows, skipped = without_skipped(table, rows)
+        self._how |= table.origins
         how_read = [
             f"Shape: {table.shape}.",
             *([f"Layout: {self._layout.name}. {self._layout.note or ''}".strip()] if self._layout else []),
             *(
                 f"{column}: {', '.join(self._how[column])}."
                 for column in self._feed.columns
-                if column in self._how
+                if self._how.get(column)
             ),
             *table.notes,
             *(
@@ -116,7 +115,12 @@ class Conversion:
         def line_of(code: int) -> int:
             return int(self._table.lines[(codes == code).argmax()])
 
-        if self._guessed_encoding:
+        if self._guessed_encoding and column == "reported_name":
+            # A doubt about a name is no reason to refuse the figures.
+            if not all(name.isascii() for name in values if name):
+                values = [name if name and name.isascii() else None for name in values]
+                self._how[column].append("but for those whose code page is uncertain (see encoding)")
+        elif self._guessed_encoding:
             check_decoding(values, self._guessed_encoding, line_of)
         if column in self._feed.key and self._feed.name != "banks":
             check_spelt_alike(self._table, column, values, line_of)
@@ -149,7 +153,7 @@ class Conversion:
         if self._feed.name == "prices" and column in _NO_ACTION:
             values = np.where(np.isin(values, _NO_ACTION[column]), np.nan, values)
         if (
-            column in _DEDUCTIONS
+            column in DEDUCTIONS
             and not self._table.is_canonical
             and (values < 0).any()
             and not (values > 0).any()
@@ -161,7 +165,7 @@ class Conversion:
     def _sum(self, column: str, field: Field) -> Floats:
         """A dash is how statements print nil. A blank term is unknown, and so is its sum."""
         terms = np.array([sign * self._numbers(column, term) for sign, term in field.terms])
-        is_nil = np.array([mask(pc.match_substring_regex(term.cells, _NIL)) for _, term in field.terms])
+        is_nil = np.array([mask(pc.match_substring_regex(term.cells, NIL)) for _, term in field.terms])
         is_unknown = is_nil.all(axis=0)
         if self._layout and column in self._layout.zero_is_missing:
             is_unknown |= (terms == 0).any(axis=0) & (terms != 0).any(axis=0)

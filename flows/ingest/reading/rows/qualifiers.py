@@ -131,9 +131,12 @@ def _own_units(table: Table) -> dict[str, str]:
     units = {}
     for column, field in table.fields.items():
         if column in money_totals(table.task.feed) or column in MONEY_A_SHARE:
-            in_cells = {
-                currency_named(cell) for cell in field.cells.slice(0, 50).to_pylist() if parse_number(cell)
-            }
+            sample = field.cells.slice(0, 50)
+            dressed = sample.filter(pc.match_substring_regex(sample, r"[^-\d.e]")).to_pylist()
+            in_cells = {currency_named(cell) for cell in dressed if parse_number(cell)}
+            in_cells |= (
+                {None} if pc.any(pc.match_substring_regex(sample, r"^-?\d[\d.e]*$")).as_py() else set()
+            )
             if unit := field.unit.currency or (in_cells.pop() if len(in_cells) == 1 else None):
                 units[column] = unit
     if len({whole_currency(unit)[0] for unit in units.values()} - {None}) > 1:

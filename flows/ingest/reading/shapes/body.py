@@ -138,14 +138,17 @@ def _odd_banks(rows: Grid, header: Header, position: int) -> Mask:
 
 
 def _date_cells(rows: Grid, header: Header, columns: dict[str, int]) -> pa.Array:
-    if len(columns) == 1:
-        return rows.columns[next(iter(columns.values()))]
     parts = {part: rows.columns[position] for part, position in columns.items()}
-    is_fiscal = False
+    return date_from_parts(parts, header.names[columns["year"]] if "year" in columns else "")
+
+
+def date_from_parts(parts: dict[str, pa.Array], year_header: str) -> pa.Array:
+    if len(parts) == 1:
+        return next(iter(parts.values()))
+    is_fiscal = folded(year_header).startswith("f")
     if "year" in parts:
         # Printed tables give each year once.
         parts["year"] = pc.fill_null_forward(pc.if_else(pc.equal(parts["year"], ""), None, parts["year"]))
-        is_fiscal = folded(header.names[columns["year"]]).startswith("f")
     joined, codes = distinct(pc.binary_join_element_wise(*parts.values(), "\x1f", null_handling="replace"))
     return texts(
         [_put_together(dict(zip(parts, each.split("\x1f"), strict=False)), is_fiscal) for each in joined]

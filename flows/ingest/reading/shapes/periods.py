@@ -77,6 +77,11 @@ def unit_after_period(cell: str) -> str:
     return next((each for each in endings if powers_in(each) and not split_unit(f"({each})")[0]), "")
 
 
+def period_in(cell: str, task: Task) -> str | None:
+    """The cell without any unit, if it is a period."""
+    return _without_unit(cell) if len(cell) < 80 and _is_period(cell, task) else None
+
+
 def _is_period(cell: str, task: Task) -> bool:
     found = spelling(_without_unit(cell), calendar_of(task.source))
     if not found or found.form == UNIX:

@@ -14,6 +14,7 @@ from flows.ingest.reading.shapes.table import Task
 from flows.ingest.reading.values.date_spellings import month_end
 
 _CODES = {"d": r"\d\d", "m": r"\d\d", "y": r"\d\d", "Y": r"\d{4}", "b": "[a-z]{3}", "B": "[a-z]{3,9}"}
+_LIKELY_YEAR = r"(?:19[89]|20[0-4])\d"
 
 
 def chosen_rows(grid: Grid, header_index: int, names: list[str], task: Task) -> Grid:
@@ -59,13 +60,18 @@ def date_of_every_row(task: Task) -> tuple[date, str] | None:
     return days.pop(), "the file's name"
 
 
-def dates_in_name(stem: str, pattern: str, year_end_month: int = 12) -> set[date]:
-    """A month or a year stands for its last day."""
+def dates_in_name(
+    stem: str, pattern: str, year_end_month: int = 12, *, within_digits: bool = False
+) -> set[date]:
+    """A month or a year stands for its last day. `within_digits` also finds 202508 in b1202508001."""
     # The extension is not part of the stem.
     pattern = re.sub(r"\.[A-Za-z]{3,7}$", "", pattern)
     expression = re.sub("%(.)", lambda code: _CODES[code[1]], re.escape(pattern))
     days = set()
-    for text in re.findall(rf"(?<!\d){expression}(?!\d)", stem, re.IGNORECASE):
+    found = re.findall(rf"(?<!\d){expression}(?!\d)", stem, re.IGNORECASE)
+    if within_digits and not found:
+        found = re.findall(f"(?=({expression.replace(_CODES['Y'], _LIKELY_YEAR)}))", stem, re.IGNORECASE)
+    for text in found:
         with suppress(ValueError):
             day = datetime.strptime(text, pattern).date()
             month = day.month if re.search("%[mbB]", pattern) else year_end_month

@@ -103,6 +103,10 @@ class Table:
     """The columns of a long table that are not read, by header."""
     unread_lines: dict[str, pa.Array] = field(default_factory=dict)
     """The same for the rows of a printed statement, by label."""
+    sheets: list[str | None] | None = None
+    """That of each row, where they come from several."""
+    origins: dict[str, list[str]] = field(default_factory=dict)
+    """How some columns were read, where that was done before the table was made."""
     n_filtered: int = 0
     """Rows that `where` left out."""
 

@@ -23,6 +23,8 @@ from flows.ingest.reading.values.text import tidy, with_ascii_digits
 
 Floats = NDArray[np.float64]
 
+# How statements print nothing.
+NIL = "^(?i:[-\u2013\u2014\u2212]+|nil)$"
 _PLAIN = r"^-?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,2})?$"
 _COULD_BE_THOUSANDS = r"^-?[1-9]\d{0,2}\.\d{3}$"
 _WITH_FRACTION = r"^-?\d*\.\d+$"
@@ -65,6 +67,10 @@ class Number:
     """It had a percent sign or bp, and is now a fraction."""
     is_multiplied: bool = False
     """It had a suffix such as M, and is now in whole units."""
+
+
+def missing_marks(as_set: list[str | float]) -> frozenset[str]:
+    return frozenset(mark.strip().lower() if isinstance(mark, str) else repr(mark) for mark in as_set)
 
 
 def is_missing(cell: str) -> bool:

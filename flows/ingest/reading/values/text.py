@@ -42,7 +42,7 @@ def spelling_apart(text: str) -> str:
 
 def read_text(cell: str, column: str, missing: frozenset[str] = frozenset()) -> str | None:
     text = tidy(as_shown(cell))
-    if column not in ("name", "ownership", "region", "peer_group"):
+    if column not in ("name", "reported_name", "ownership", "region", "peer_group"):
         text = text.translate(_FULL_WIDTH)
     if text.lower() in missing or (text.lower() in MISSING and text.lower() not in _ALSO_NAMES):
         return None
