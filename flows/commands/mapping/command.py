@@ -27,6 +27,7 @@ from flows.ingest.reading.returns.mapping import Mapping
 from flows.ingest.reading.returns.questions import is_confirmed
 from flows.ingest.reading.returns.recipes import Recipes, answered
 from flows.ingest.reading.shapes.table import Task
+from flows.ingest.reading.vendors import vendors_grids
 from flows.settings import read_settings
 from flows.settings.sources import SourceSettings
 
@@ -87,18 +88,19 @@ class _Mapper:
         if draft and (encoding := self._recipes.workbooks[draft]["encoding"]):
             entry = answered(Mapping(draft, ()), Answers().given | {"encoding": encoding}).source(entry)
         document = opened(file.path, [entry], self._feed, self._settings.limits)
-        if not is_asked_for and not draft and self._needs_none(entry, document):
-            return None
         task = Task(self._feed, entry, Surroundings(file.name, self._banks))
+        if not is_asked_for and not draft and self._needs_none(task, document):
+            return None
         tables = tables_of(document, task, [], lambda name: bool(items_named(name, self._feed)))
         keys = frozenset(line_key(line.names[0]) for table in tables for line in table.lines)
         if not keys:
             raise Refusal("it has no table of figures", "Correct or remove it.")
         return Return(file, document, keys)
 
-    def _needs_none(self, entry: SourceSettings, document: Document) -> bool:
+    def _needs_none(self, task: Task, document: Document) -> bool:
         """It has a mapping, or settings that name its items, or a vendor's form, or our own columns."""
-        if entry.mapping or entry.columns or entry.quantity or document.json is not None:
+        entry = task.source
+        if entry.mapping or entry.columns or entry.quantity or document.json or vendors_grids(document, task):
             return True
         is_ours = not document.sheets and any(
             set(self._feed.key) <= set(row) for row in document.grid(None).head[:1]

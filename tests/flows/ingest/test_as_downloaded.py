@@ -210,7 +210,7 @@ def test_the_walk_through_can_be_followed_word_for_word(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     create_workspace(Path("mybanks"))
     folder, printed = Folder("mybanks"), ""
-    steps = GUIDE[: GUIDE.index("**7. Run")]
+    steps = GUIDE[GUIDE.index("## Share prices") : GUIDE.index("**7. Run")]
     for before, kind, block in re.findall(r"(?s)(.*?)```(\w+)\n(.*?)```", steps)[1:]:
         if kind == "csv":
             folder.write(re.findall(r"`mybanks/feeds/([^`]+\.csv)`", before)[-1], block)

@@ -62,7 +62,7 @@ def read_dbf(content: bytes, encoding: str | None, limits: LimitSettings) -> tup
     return grid, text.encoding if text.is_guess else None
 
 
-def _period_ends(starts: "pd.Series[Any]", counts: "pd.Series[Any]") -> "pd.Series[Any]":
+def _period_ends(starts: "pd.Series[Any]", counts: "pd.Series[Any]") -> Any:
     """Stata counts periods from 1960, and pandas gives their first days. The count shows their length."""
     import pandas as pd
 

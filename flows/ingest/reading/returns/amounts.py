@@ -76,9 +76,9 @@ def amounts_of(lines: list[Line], records: Records, source: SourceSettings) -> d
             parts.append(
                 (numbered, values[at].sum(axis=0), months, line.table.rows[line.rows[given]], telling)
             )
-        numbered, sums, months, own_rows, telling = map(np.concatenate, zip(*parts, strict=True))
+        whose, sums, spans, own_rows, telling = map(np.concatenate, zip(*parts, strict=True))
         bad = {at: str(cells[telling[at]].as_py()) for at in np.flatnonzero(is_unreadable[telling]).tolist()}
-        found[line] = Amounts(numbered, sums, months, own_rows, bad, numbers.is_multiplied[telling])
+        found[line] = Amounts(whose, sums, spans, own_rows, bad, numbers.is_multiplied[telling])
     return found
 
 

@@ -134,9 +134,8 @@ def _own_units(table: Table) -> dict[str, str]:
             sample = field.cells.slice(0, 50)
             dressed = sample.filter(pc.match_substring_regex(sample, r"[^-\d.e]")).to_pylist()
             in_cells = {currency_named(cell) for cell in dressed if parse_number(cell)}
-            in_cells |= (
-                {None} if pc.any(pc.match_substring_regex(sample, r"^-?\d[\d.e]*$")).as_py() else set()
-            )
+            if pc.any(pc.match_substring_regex(sample, r"^-?\d[\d.e]*$")).as_py():
+                in_cells.add(None)
             if unit := field.unit.currency or (in_cells.pop() if len(in_cells) == 1 else None):
                 units[column] = unit
     if len({whole_currency(unit)[0] for unit in units.values()} - {None}) > 1:

@@ -46,7 +46,7 @@ class Desk:
         return [dict(zip(header, row, strict=True)) for row in rows]
 
     @staticmethod
-    def fill_in(path, items=None, **answers):
+    def fill_in(path, items=None, subtracted=(), **answers):
         """As a user does in Excel."""
         book = openpyxl.load_workbook(path)
         for row in book["Questions"].iter_rows(min_row=2):
@@ -54,6 +54,7 @@ class Desk:
         items = dict(items or {})
         for row in book["Lines"].iter_rows(min_row=2):
             row[1].value = items.pop(row[0].value, row[1].value)
+            row[5].value = -1 if row[0].value in subtracted else row[5].value
         assert not answers
         assert not items
         book.save(path)

@@ -1,10 +1,14 @@
 """`bankrisk map`, on made-up returns."""
 
+import re
+import shlex
 from pathlib import Path
 
 import openpyxl
 import pytest
+from typer.testing import CliRunner
 
+from flows.cli import app
 from flows.errors import InputError
 from tests.flows.ingest.reading import cells
 
@@ -101,3 +105,21 @@ def test_other_forms_get_their_own_workbooks_and_our_own_format_gets_none(desk):
 
 def test_a_refused_statements_file_points_to_map(refusal):
     assert "`bankrisk map DIR`" in refusal("Konto,Betrag\n1100,5\n", "statements")
+
+
+@pytest.mark.slow
+def test_the_manuals_first_steps_give_what_it_shows(desk, monkeypatch):
+    guide = (Path(__file__).parents[4] / "docs" / "own-data.md").read_text(encoding="utf-8")
+    example, result = re.findall(r"(?s)```(?:csv|text)\n(.*?)```", guide)[:2]
+    desk.add("bs1_202412.csv", example)
+    (draft,) = desk.map()
+    assert f"mybanks/mappings/{draft.name}" in guide
+    chosen = {"Result": "net_income", "Advances (net)": "gross_loans", "Provisions": "gross_loans"}
+    answers = {"unit": "millions", "currency": "KES", "income": "year to date", "confirmed": "yes"}
+    desk.fill_in(draft, chosen, ["Provisions"], **answers)
+    desk.map()
+    monkeypatch.chdir(desk.folder.run().root)
+    for command in re.findall(r"bankrisk (?:query|explain) mybanks[^`\n]*", guide)[1::-1]:
+        printed = CliRunner().invoke(app, shlex.split(command.replace("mybanks", "."))[1:])
+        assert printed.exit_code == 0
+    assert printed.stdout == result
