@@ -342,3 +342,8 @@ def test_an_opening_balance_in_companyfacts_is_no_statement(read):
     facts = {tag: {"units": {"BRL": entries}} for tag in ("Assets", "Liabilities")}
     reading = read(json.dumps({"cik": 7, "facts": {"ifrs-full": facts}}), "statements", name="A.json")
     assert cells(reading, "period_end") == [("2017-12-31",)]
+
+
+def test_a_column_of_figures_under_no_period_is_listed(read):
+    reading = read(",about 2024,2023,\nTotal liabilities,9,8,7", "statements", source="scale = 1")
+    assert reading.ignored_columns == ("about 2024", "column 4")

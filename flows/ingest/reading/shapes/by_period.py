@@ -140,8 +140,16 @@ def table_by_period(grid: Grid, candidates: range, task: Task) -> Table | None:
     numbers_of = [[number for terms in each.values() for _, number in terms] for each in chosen.values()]
     used = {number for numbers in numbers_of for number in numbers}
     unread = list(dict.fromkeys(label for number, label in items.items() if label and number not in used))
+
+    def is_unread(at: int) -> bool:
+        """A period whose heading is blank or garbled still shows by its figures, even among the labels."""
+        has_figures = 2 * sum(bool(parse_number(rows[number][at])) for number in used) > len(used)
+        return has_figures or (at > min(periods) and bool(header[at]))
+
     other_columns = [
-        cell for at, cell in enumerate(header) if at > min(periods) and at not in periods and cell
+        as_shown(cell) or f"column {at + 1}"
+        for at, cell in enumerate(header)
+        if at not in {*periods, *filtered, bank_at} and is_unread(at)
     ]
     # A row here is a whole column of the file, so its line is that of its first figure.
     lines = np.array([grid.lines[min(numbers, default=index)] for numbers in numbers_of for _ in periods])
