@@ -159,7 +159,7 @@ def test_subtotals_are_left_out_and_a_name_finds_its_bank_in_the_banks_feed(mapp
 
 def test_round_figures_that_add_up_by_chance_make_no_subtotal():
     figures = np.array([[100.0, 10], [200, 20], [300, 30]])
-    assert not are_subtotals(["Alder", "Birch", "Total Bank"], figures).any()
+    assert not are_subtotals(["Alder", "Total Finance Ltd", "Total Bank"], figures).any()
     assert list(are_subtotals(["Alder", "Birch", "Northern group"], figures)) == [False, False, True]
 
 
