@@ -83,6 +83,23 @@ def test_prices_that_move_a_day_after_the_index_are_out_of_step(rules):
     assert detail.endswith(rules.row("core.declared_flags", "remedy", "flag = 'calendar_mismatch'"))
 
 
+def test_dates_that_are_a_day_early_for_one_season_are_out_of_step_from_then(rules):
+    index = closes(*100 * np.exp(np.random.default_rng(0).normal(0, 0.01, 260).cumsum()))
+    early = [
+        row | {"bank_id": "early", "date": str(np.datetime64(row["date"]) - int(row["date"] > "2020-10-03"))}
+        for row in index
+    ]
+    rules.given("screened.banks", {"country": "AU"}, {"bank_id": "early", "country": "AU"})
+    rules.given("screened.prices", *index, *early)
+    levels = ({"date": row["date"], "value": row["close"]} for row in index)
+    rules.given("screened.macro", *({"country": "AU", "series": "market_index"} | row for row in levels))
+    assert rules.rows("core.calendar_mismatches", "bank_id, min(month_end) over ()")[0] == (
+        "early",
+        "2020-10-31",
+    )
+    assert rules.rows("core.calendar_mismatches", "distinct bank_id") == ["early"]
+
+
 def test_a_lasting_doubt_reaches_all_later_figures_and_another_only_those_that_read_history(rules):
     rules.given(
         "screened.statements",

@@ -69,6 +69,12 @@ months as (
         >= greatest(count(*) - 2, 15) as is_comparable,
         if(is_comparable, count(*), 0) as n_days,
         if(is_comparable, count_if(is_market_shut), 0) as n_shut,
+        -- Summer time can move the dates for too few months to show in the whole year. Holidays never shut a
+        -- market on every Saturday or Sunday of a month.
+        (is_comparable and (
+            (count_if(isodow(date) = 6) >= 3 and bool_and(is_market_shut) filter (isodow(date) = 6))
+            or (count_if(isodow(date) = 7) >= 3 and bool_and(is_market_shut) filter (isodow(date) = 7))
+        ))::integer as n_shifted_months,
         count(move * market_move) as n_pairs,
         sum(move * move) filter (market_move is not null) as own_squares,
         sum(market_move * market_move) filter (move is not null) as market_squares,
@@ -89,5 +95,6 @@ select bank_id, month_end
 from years
 where
     (n_days >= 60 and n_shut > 0.12 * n_days)
+    or n_shifted_months > 0
     -- The standard error of a correlation is about 1 / √n.
     or (n_pairs >= 60 and greatest(early, late) - greatest(same_day, 0) > 4 * sqrt(own_squares * market_squares / n_pairs))

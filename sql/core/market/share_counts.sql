@@ -1,60 +1,35 @@
 -- One row for each day on which a bank's latest known share count changed, for as-of joins.
 -- Counts are restated in shares before any split, so that later splits can move them.
-with counts as (
-    select bank_id, date as counted_on, date as known_on, shares_outstanding, 2 as preference
-    from core.traded_quotes
-    anti join core.class_quotes using (bank_id)
-    where shares_outstanding is not null
-    union all
-    select bank_id, date, date, shares_outstanding, 2 from core.class_quotes where shares_outstanding is not null
-    union all
-    -- Some vendors restate a statement's count for later splits.
+with steps as materialized (
     select
-        bank_id,
-        period_end,
-        known_on,
-        shares_outstanding / coalesce((
-            select product(split_ratio order by ex_date)
-            from core.recorded_actions
-            where bank_id = statements.bank_id and ex_date > period_end and ex_date <= adjusted_through
-        ), 1),
-        1
-    from core.statements
-    where shares_outstanding is not null
-),
-
-latest as (
-    select *
-    from counts
-    qualify
-        counted_on = max(counted_on) over (partition by bank_id order by known_on)
-        and row_number() over (partition by bank_id, known_on order by counted_on desc, preference desc) = 1
-),
-
-steps as materialized (
-    select
-        latest.bank_id,
+        counts.bank_id,
         known_on,
         counted_on,
         shares_outstanding,
+        may_be_restated,
+        lag(possible_factors) over in_order as possible_factors_before,
         coalesce(split_factor, 1) as factor,
         lag(counted_on) over in_order as counted_before,
         ln(shares_outstanding / lag(shares_outstanding) over in_order) as change,
         ln(factor / lag(factor) over in_order) as recorded_change
-    from latest
-    asof left join core.actions on latest.bank_id = actions.bank_id and counted_on >= ex_date
-    window in_order as (partition by latest.bank_id order by known_on)
+    from core.reported_counts as counts
+    asof left join core.actions on counts.bank_id = actions.bank_id and counted_on >= ex_date
+    window in_order as (partition by counts.bank_id order by known_on)
 ),
 
 -- Counts that stand still across a split are all on one basis: restated for it, or never brought up to date.
--- Beside closes that are adjusted for it too, they are restated.
+-- Beside closes that are adjusted for it too, they are restated. If the earlier count came out after the split
+-- and was in doubt for that reason, the later one is as it should be.
 standstills as (
     select
         *,
         exists (
             from core.adjusted_quotes
             where bank_id = own.bank_id and split_adjustment <> 1 and date between own.counted_before - 31 and own.counted_on
-        ) as is_restated
+        ) as is_restated,
+        coalesce(list_bool_or([
+            abs(ln(possible) - recorded_change) < abs(recorded_change) / 4 for possible in possible_factors_before
+        ]), false) as is_explained
     from steps as own
     where abs(recorded_change) >= $checks_large_move and abs(change) < abs(recorded_change) / 4
 ),
@@ -79,7 +54,7 @@ effects as (
             filter (moved_on is null and is_restated and steps.known_on < still.known_on) as restated_by,
         bool_or(if(
             moved_on is null,
-            not is_restated and (
+            not is_restated and not is_explained and (
                 steps.known_on < still.known_on
                 or abs(ln(steps.shares_outstanding / still.shares_outstanding)) < abs(still.recorded_change) / 2
             ),
@@ -95,7 +70,7 @@ select
     known_on,
     counted_on,
     shares_outstanding / factor / exp(coalesce(restated_by, 0)) as original_shares,
-    coalesce(is_basis_doubtful, false) as is_basis_doubtful,
+    coalesce(is_basis_doubtful, false) or (may_be_restated and restated_by is null) as is_basis_doubtful,
     -- A later jump with no action on record may be a split, for which a vendor's closes are adjusted.
     min(counted_before) filter (abs(change - recorded_change) >= ln(1.2) and abs(change) >= ln(1.2)) over (
         partition by bank_id order by known_on desc rows between unbounded preceding and 1 preceding

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from flows.errors import InputError
 from tests.workspaces import Folder
 
 CASES = Path(__file__).parent / "cases"
@@ -170,3 +171,17 @@ def test_statements_in_another_currency_wait_for_a_rate(case):
 def test_filled_weekends_are_not_trading_days(case):
     folder = case("weekend-filled").run()
     assert (fit(folder), fit(folder, "flags")) == (TRUE_FIT, (None,))
+
+
+def test_a_count_restated_for_a_split_before_publication_is_not_multiplied_again(case):
+    folder = case("shares-restated-for-split").run()
+    assert (fit(folder), fit(folder, "flags")) == (TRUE_FIT, (None,))
+
+
+def test_utc_stamps_without_an_offset_are_refused_until_the_zone_is_named(case):
+    folder = case("utc-stamps-without-offset", SYSTEMIC)
+    with pytest.raises(InputError, match="UTC"):
+        folder.run()
+    folder.configure(SETTINGS + '[[sources]]\nfile = "prices/*"\ntimezone = "Australia/Sydney"').run()
+    # These are the figures of the same closes under their local dates, as the case's author gave them.
+    assert (systemic(folder, "beta"), systemic(folder, "mes")) == pytest.approx((1.748, 0.0395), rel=2e-3)

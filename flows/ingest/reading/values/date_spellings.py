@@ -22,7 +22,9 @@ FISCAL_PERIOD = "parts of financial years"
 SHORT_MONTH = "months with two-digit years"
 MONTH_CODE = "YYYYMM"
 PART_OF_YEAR = "quarters or half-years"
-_EXCEL_EPOCH = date(1899, 12, 30)
+# In UTC, this is when the next day begins in the market furthest east, New Zealand in summer.
+FIRST_MIDNIGHT = time(11)
+_EXCEL_EPOCH = datetime(1899, 12, 30)
 _CLOCK = re.compile(
     r"(?:t|,? +)(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap]m)? ?"
     r"(z|utc|gmt|(?:utc|gmt)?[+-]\d\d(?::?\d\d)?|[a-z]{2,4}t)?$"
@@ -56,6 +58,8 @@ class Spelling:
     """The span that a label such as `9M 2023` or `FY2019` names."""
     may_be_next_day: bool = False
     """A UTC stamp that is midnight somewhere to the east."""
+    clock: time | None = None
+    """The time of a stamp whose day may not be the market's: it has no offset, or is UTC with no zone set."""
 
 
 def month_end(year: int, month: int) -> date:
@@ -96,10 +100,10 @@ def _by_pattern(text: str, rules: Calendar) -> Spelling | None:
         moment = datetime.strptime(text, rules.pattern)
     except ValueError:
         return None
+    if re.search("%[dj]", rules.pattern):
+        return _in_zone(rules.pattern, moment, rules)
     if moment.tzinfo and rules.timezone:
         moment = moment.astimezone(ZoneInfo(rules.timezone))
-    if re.search("%[dj]", rules.pattern):
-        return _sure(rules.pattern, moment.date())
     month = moment.month if re.search("%[mbB]", rules.pattern) else rules.year_end_month or 12
     return _sure(rules.pattern, month_end(moment.year, month))
 
@@ -158,7 +162,9 @@ def _from_digits(text: str, rules: Calendar) -> Spelling | None:
     digits, _, fraction = text.partition(".")
     number = int(digits)
     if len(digits) == 5 and 10_000 <= number < 80_000:
-        return _sure(SERIAL, _EXCEL_EPOCH + timedelta(days=number))
+        # A fraction of a day is seldom exact, and rounding it must not change the day.
+        minutes = min(round(float(f"0.{fraction}") * 24 * 60), 24 * 60 - 1)
+        return _in_zone(SERIAL, _EXCEL_EPOCH + timedelta(days=number, minutes=minutes), rules)
     if fraction.strip("0") or (len(digits) == 4 and len(fraction) > 1):
         return None
     is_year_first = digits.startswith(("19", "20"))
@@ -201,7 +207,9 @@ def _with_clock(found: Spelling, clock: re.Match[str], rules: Calendar) -> Spell
     """A stamp's date is the day as written, which is the local one, unless a time zone is set."""
     hour = int(clock[1]) % 12 + 12 * (clock[4] == "pm") if clock[4] else int(clock[1])
     of_day = time(hour, int(clock[2]), int(clock[3] or 0))
-    offset = re.fullmatch(r"z|(?:utc|gmt)?(?:([+-])(\d\d):?(\d\d)?)?", clock[5] or "local")
+    if not clock[5]:
+        return replace(found, clock=of_day)
+    offset = re.fullmatch(r"z|(?:utc|gmt)?(?:([+-])(\d\d):?(\d\d)?)?", clock[5])
     if not offset:
         return found
     shift = timedelta(hours=int(offset[2] or 0), minutes=int(offset[3] or 0))
@@ -215,8 +223,12 @@ def _with_clock(found: Spelling, clock: re.Match[str], rules: Calendar) -> Spell
 
 
 def _in_zone(form: str, moment: datetime, rules: Calendar) -> Spelling:
+    if not moment.tzinfo:
+        return Spelling(form, {ANY_ORDER: moment.date()}, clock=moment.time())
     if rules.timezone:
         return _sure(form, moment.astimezone(ZoneInfo(rules.timezone)).date())
+    if moment.utcoffset():
+        return _sure(form, moment.date())
     is_round = moment.minute % 15 == 0 and moment.second == 0
-    may_be_next_day = not moment.utcoffset() and moment.hour >= 11 and is_round
-    return Spelling(form, {ANY_ORDER: moment.date()}, may_be_next_day=may_be_next_day)
+    may_be_next_day = moment.time() >= FIRST_MIDNIGHT and is_round
+    return Spelling(form, {ANY_ORDER: moment.date()}, may_be_next_day=may_be_next_day, clock=moment.time())

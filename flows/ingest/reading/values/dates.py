@@ -2,10 +2,12 @@
 
 from calendar import SATURDAY
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
-from datetime import date, timedelta
-from itertools import permutations
+from datetime import UTC, date, datetime, time, timedelta
+from itertools import pairwise, permutations
+from statistics import median
+from zoneinfo import ZoneInfo
 
 import numpy as np
 import pyarrow as pa
@@ -24,6 +26,12 @@ _PATTERNS = {"day_first": "%d/%m/%Y", "month_first": "%m/%d/%Y", "year_first": "
 _OTHER_ERAS = {"Hijri": range(1350, 1500), "Bikram Sambat": range(2060, 2099), "Buddhist": range(2500, 2650)}
 # Taken for ours, this year's last two digits are 43 years ago in Bikram Sambat, and 57 in Thailand.
 _YEARS_TO_DOUBT = 40
+# The weeks that markets keep, the commonest first: Monday to Friday, Sunday to Thursday, Saturday to
+# Wednesday, and Sunday to Friday.
+_WEEKS = ({0, 1, 2, 3, 4}, {6, 0, 1, 2, 3}, {5, 6, 0, 1, 2}, {6, 0, 1, 2, 3, 4})
+_MIDNIGHT, _MORNING, _EVENING, _DAYS_END = time(0), time(7), time(18), time(23, 59)
+# Fewer days than a week's show no calendar.
+_FEWEST_DAYS = 5
 
 
 def calendar_of(source: SourceSettings, year_end_month: int | None = None) -> Calendar:
@@ -55,6 +63,77 @@ def _spellings(cells: list[str], rules: Calendar) -> list[Spelling | None]:
     if serials and all(map(forms.as_quarter, serials)):
         return [spelling(forms.as_quarter(cell) or cell, rules) for cell in cells]
     return found
+
+
+def _are_month_ends(days: Iterable[date]) -> bool:
+    return all(day == forms.month_end(day.year, day.month) for day in days)
+
+
+def _week_of(days: Collection[date]) -> int:
+    """The place in `_WEEKS` of the first that holds the days, but for the odd special session."""
+    fits = (20 * sum(day.weekday() not in week for day in days) <= len(days) for week in _WEEKS)
+    return next((place for place, fit in enumerate(fits) if fit), len(_WEEKS))
+
+
+def _gain_in_fit(written: set[date], moved: set[date]) -> int:
+    """Positive if the moved days are more like a market's calendar, and negative if they are less."""
+    if len(written) >= _FEWEST_DAYS:
+        if _are_month_ends(written):
+            return -1
+        # Firsts of months are as good a calendar as the month ends before them.
+        if _are_month_ends(moved):
+            return int(min(moved) > min(written))
+        # The weekdays of dates that lie far apart are chance.
+        if median((later - day).days for day, later in pairwise(sorted(written))) > 7:
+            return 0
+    return _week_of(written) - _week_of(moved)
+
+
+def _may_be_local(stamps: list[datetime]) -> bool:
+    """Whether late stamps may be those of a market whose week begins before Monday, as they are written."""
+    if _week_of({each.date() for each in stamps}) == len(_WEEKS):
+        return False
+    # The odd row, such as a live quote at the end of a download, says nothing of the rest.
+    n_stamps = Counter(time(each.hour, each.minute) for each in stamps)
+    clocks = {clock for clock, n in n_stamps.items() if 20 * n > len(stamps)} or set(n_stamps)
+    if clocks == {_DAYS_END}:
+        return True
+    if max(clocks) >= _EVENING:
+        return False
+    if clocks == {time(15)}:
+        # That is both Riyadh's close and Tokyo's midnight, but Tokyo never trades on New Year's Day.
+        return any((each.month, each.day) == (12, 31) for each in stamps)
+    # A midnight falls on the hour. Before 15:00 it is Australia's or New Zealand's, and moves in summer.
+    return any(clock.minute for clock in clocks) or (len(clocks) == 1 and max(clocks) < time(15))
+
+
+def _belong_to_another_day(stamps: list[datetime], shift: int) -> bool:
+    """Whether stamps at a steady hour would fit a market's calendar better `shift` days later."""
+    written = {each.date() for each in stamps}
+    moved = {day + timedelta(days=shift) for day in written}
+    n_steady = sum(n for _, n in Counter(each.hour for each in stamps).most_common(2))
+    if len(written) < _FEWEST_DAYS or n_steady < 0.8 * len(stamps) or _gain_in_fit(written, moved) <= 0:
+        return False
+    if shift < 0:
+        # Every market to the west trades from Monday to Friday.
+        return _week_of(moved) == 0
+    return _are_month_ends(moved) or not _may_be_local(stamps)
+
+
+def _days_in_zone(stamps: dict[int, datetime], zone: ZoneInfo) -> dict[int, date]:
+    """The days that change if stamps with no offset are in UTC. None does if they seem to be local."""
+    if all(each.time() >= _DAYS_END for each in stamps.values()):
+        return {}
+    local = {code: each.replace(tzinfo=UTC).astimezone(zone) for code, each in stamps.items()}
+    moved = {code: each for code, each in local.items() if each.date() != stamps[code].date()}
+    # No market stamps its prices in the small hours.
+    if not moved or any(_MIDNIGHT < each.time() < _MORNING for each in moved.values()):
+        return {}
+    days = {code: each.date() for code, each in moved.items()}
+    gain = _gain_in_fit({stamps[code].date() for code in moved}, set(days.values()))
+    clocks = {stamps[code].time() for code in moved} - {_MIDNIGHT}
+    are_out_of_hours = any(not _MORNING <= clock < _EVENING for clock in clocks)
+    return days if gain > 0 or (gain == 0 and are_out_of_hours) else {}
 
 
 class DateColumn:
@@ -109,7 +188,12 @@ class DateColumn:
         days = [None if blank else day for day, blank in zip(days, is_blank, strict=True)]
         self._check_years(days)
         self._check_periods(days)
-        self._check_time_zone(days)
+        if self._rules.timezone:
+            moved = _days_in_zone(self._stamps(days), ZoneInfo(self._rules.timezone))
+            days = [moved.get(code, day) for code, day in enumerate(days)]
+        else:
+            moved = {}
+            self._check_time_zone(days)
         is_unreadable = [
             day is None and not blank and not is_missing(cell)
             for cell, day, blank in zip(self._cells, days, is_blank, strict=True)
@@ -119,7 +203,8 @@ class DateColumn:
             pa.array(days, pa.date32()).take(self._codes),
             np.array(is_unreadable, dtype=bool)[self._codes],
             pa.array(months, pa.float64()).take(self._codes) if any(months) else None,
-            self._described(order),
+            self._described(order)
+            + (f", taken for UTC and moved to {self._rules.timezone}" if moved else ""),
         )
 
     def _order(self, hint: Callable[[], str | None]) -> str:
@@ -242,6 +327,15 @@ class DateColumn:
                     code, "looks like a day with no year", "Write the dates with their years."
                 )
 
+    def _stamps(self, days: list[date | None]) -> dict[int, datetime]:
+        """The stamps that may be in UTC. Midnights alone are only a way to write dates."""
+        stamps = {
+            code: datetime.combine(day, each.clock)
+            for code, (each, day) in enumerate(zip(self._spellings, days, strict=True))
+            if each and each.clock is not None and day and date.min < day < date.max
+        }
+        return stamps if any(each.time() != _MIDNIGHT for each in stamps.values()) else {}
+
     def _check_time_zone(self, days: list[date | None]) -> None:
         """19:00 UTC is a close in one market and the next midnight in another. The calendar may tell."""
         late = {
@@ -252,16 +346,28 @@ class DateColumn:
 
         def plausibility(shift: int) -> tuple[bool, int]:
             shifted = [day + timedelta(days=shift) for day in late.values()]
-            all_month_ends = all(day == forms.month_end(day.year, day.month) for day in shifted)
-            return all_month_ends, sum(day.weekday() < 5 for day in shifted)
+            return _are_month_ends(shifted), sum(day.weekday() < 5 for day in shifted)
+
+        def refusal(code: int, cause: str, zone: str) -> Refusal:
+            setting = f'timezone = "{zone}"  # or "UTC" for the day as written'
+            return self._refusal(code, cause, "Name the market's time zone.", setting)
 
         if late and plausibility(1) >= plausibility(0):
-            raise self._refusal(
-                next(iter(late)),
-                "is in UTC, and may be midnight of the next day in the market's own time",
-                "Name the market's time zone.",
-                'timezone = "Asia/Karachi"  # or "UTC" for the day as written',
-            )
+            cause = "is in UTC, and may be midnight of the next day in the market's own time"
+            raise refusal(next(iter(late)), cause, "Asia/Karachi")
+        # Any other stamp is most often on the right day, so only a better calendar is held against it.
+        stamps = self._stamps(days)
+        for shift, other, zone in ((1, "after", "Asia/Karachi"), (-1, "before", "America/New_York")):
+            side = {
+                code: each
+                for code, each in stamps.items()
+                if (each.time() >= forms.FIRST_MIDNIGHT) == (shift > 0)
+            }
+            if _belong_to_another_day(list(side.values()), shift):
+                cause = (
+                    f"may be in UTC: the dates at that hour fit a market's calendar better as the day {other}"
+                )
+                raise refusal(next(iter(side)), cause, zone)
 
     def _described(self, order: str) -> str:
         def words(each: Spelling) -> str:
