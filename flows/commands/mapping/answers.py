@@ -3,6 +3,7 @@
 import calendar
 import re
 import tomllib
+from collections import defaultdict
 from contextlib import suppress
 from dataclasses import dataclass, field
 
@@ -10,10 +11,11 @@ import numpy as np
 
 from flows.ingest.reading.refusal import Refusal, listed
 from flows.ingest.reading.returns.amounts import stated_power
-from flows.ingest.reading.returns.columns import Figures, title_of
+from flows.ingest.reading.returns.columns import title_of
+from flows.ingest.reading.returns.figure_columns import Figures
 from flows.ingest.reading.returns.lines import Line, ReturnTable
 from flows.ingest.reading.returns.questions import AS_STATED, QUESTIONS, WHOLE_UNITS, YEAR_TO_DATE, Settings
-from flows.ingest.reading.returns.records import Records
+from flows.ingest.reading.returns.records import SHEET_NAME, Records
 from flows.ingest.reading.shapes.selection import dates_in_name
 from flows.ingest.reading.shapes.table import Task
 
@@ -108,6 +110,25 @@ def propose_shape(answers: Answers, table: ReturnTable, task: Task) -> None:
             answers.propose("date_in_name", fitting[0])
 
 
+def propose_sheet_for_each_bank(answers: Answers, tables: list[ReturnTable], task: Task) -> None:
+    """Sheets that give the same lines for one bank and date are more likely several banks' than one's."""
+    records, sheets = Records(task), defaultdict(set)
+    for table in (table for table in tables if len(table.lines) > 2 and table.lines[0].figures):
+        if not table.columns.keys.keys() & {"bank_id", "reported_name"}:
+            try:
+                whose = tuple(records.of(table, table.lines[0].figures[0])[0][:1])
+            except Refusal:
+                whose = ()
+            sheets[whose, tuple(line.names for line in table.lines)].add(table.block.sheet)
+    alike = max(sheets.values(), key=len, default=set())
+    if (
+        len(alike) > 1
+        and 2 * len(alike) > len({table.block.sheet for table in tables})
+        and answers.propose("bank_id", SHEET_NAME)
+    ):
+        answers.found["bank_id"] = f"Only a guess, because {listed(sorted(alike), 3)} have the same lines."
+
+
 def note_findings(answers: Answers, lines: list[Line], income_lines: list[Line], task: Task) -> None:
     """Say where the bank and the date come from, and leave open only what the files do not state."""
     records, has_spans = Records(task), bool(income_lines)
@@ -119,7 +140,7 @@ def note_findings(answers: Answers, lines: list[Line], income_lines: list[Line],
             has_spans = False
     for name, words in records.notes.items():
         if name in QUESTIONS:
-            answers.found[name] = f"Read {', '.join(words)}."
+            answers.found.setdefault(name, f"Read {', '.join(words)}.")
     if records.found:
         first = records.found[0]
         answers.found["bank_id"] = (
@@ -134,7 +155,9 @@ def note_findings(answers: Answers, lines: list[Line], income_lines: list[Line],
             f"Read from {listed([title_of(table.block, at) for at in table.columns.names])}."
         )
         read = [title_of(table.block, at) for each in table.columns.figures for at in each.positions]
-        answers.found.setdefault("value", f"Read from {listed(read)}.")
+        others = [title_of(table.block, at) for at in table.columns.unread if table.block.is_numeric[at]]
+        left = f" Not read: {listed(others)}." if others else ""
+        answers.found.setdefault("value", f"Read from {listed(read)}.{left}")
     with suppress(Refusal):
         powers = {stated_power(line) for line in lines}
         if powers and None not in powers:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import pyarrow as pa
 
-from flows.commands.mapping.answers import Answers, note_findings, propose_shape
+from flows.commands.mapping.answers import Answers, note_findings, propose_shape, propose_sheet_for_each_bank
 from flows.commands.mapping.families import Return
 from flows.commands.mapping.identities import Check, checks_of
 from flows.commands.mapping.listing import Listed, items_named, listed_lines, proposed_terms
@@ -34,6 +34,7 @@ class Drafting:
     def draft(self, tolerance: float) -> Draft:
         last = self.family[-1]
         propose_shape(self.answers, self._main_table(), self._task(last))
+        propose_sheet_for_each_bank(self.answers, self._tables(last), self._task(last))
         lines = self._listed()
         notes = dict.fromkeys(self.mapping.terms, "")
         if not self.mapping.terms:

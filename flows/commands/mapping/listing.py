@@ -76,7 +76,7 @@ def _whose(table: ReturnTable, records: Records) -> object:
     has_one_date = (
         not table.columns.keys.keys() & {"period_end", "year"} and not table.lines[0].figures[0].period
     )
-    return key.bank if has_one_bank else None, key.period if has_one_date else None
+    return key.bank if has_one_bank else None, key.period if has_one_date else None, key.scope == "solo"
 
 
 def _pattern_of(sheet: str, sheets: list[str]) -> str:

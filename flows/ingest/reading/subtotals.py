@@ -11,7 +11,8 @@ from flows.ingest.reading.known.vocabulary import plain
 
 _SAYS_TOTAL = re.compile(
     r"(grand |sub-? ?)?totals?\b(?! bank\b|.* (ltd|limited|plc|inc|jsc)$)|.*\b(sub-?)?total$"
-    r"|(jumlah|итого|всего|усього|tong cong)\b|(average|median|sum)$|(all|top \d+)\b.* banks$"
+    r"|(jumlah|итого|всего|усього|tong cong)\b"
+    r"|(average|median|sum|weighting)$|(memo(randum)?|of which)\b|(all|top \d+)\b.* banks$"
     r"|(the )?(banking )?(system|sector|industry)$|sistema (bancario|financiero)"
 )
 _NAMES_A_GROUP = re.compile(r"\b(banks|sector|system|industry|groups?|associates|institutions)\b")

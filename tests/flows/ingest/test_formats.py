@@ -91,7 +91,7 @@ def test_western_text_is_read_and_other_code_pages_need_naming(read, refusal):
         (FORMS["json records"][:-5], "not valid JSON"),
         ("[" * 100_000, "JSON cannot be read"),
         ('{"error": "rate limit"}', "no list of records"),
-        (zipped(), "archive with no file"),
+        (zipped(**{"__MACOSX": TEXT}), "archive with no file"),
         (TEXT + '0628,"2024-01-04,1\n', "line 4: unexpected end of data"),
     ],
     ids=lambda each: each if isinstance(each, str) and len(each) < 40 else "",

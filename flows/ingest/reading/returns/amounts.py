@@ -71,10 +71,16 @@ def amounts_of(lines: list[Line], records: Records, source: SourceSettings) -> d
             start += at.size
             given = np.flatnonzero(~is_nil[at].all(axis=0))
             numbered, months = (each[line.rows[given]] for each in records.of(line.table, figures))
-            at = at[:, given]
+            at, signs = at[:, given], np.array([sign for _, sign in figures.terms])
             telling = at[is_unreadable[at].argmax(axis=0), np.arange(len(given))]
             parts.append(
-                (numbered, values[at].sum(axis=0), months, line.table.rows[line.rows[given]], telling)
+                (
+                    numbered,
+                    (signs[:, None] * values[at]).sum(axis=0),
+                    months,
+                    line.table.rows[line.rows[given]],
+                    telling,
+                )
             )
         whose, sums, spans, own_rows, telling = map(np.concatenate, zip(*parts, strict=True))
         bad = {at: str(cells[telling[at]].as_py()) for at in np.flatnonzero(is_unreadable[telling]).tolist()}
@@ -120,7 +126,9 @@ def stated_power(line: Line) -> tuple[int, str] | None:
     endings = [
         name[max(name.rfind("("), name.rfind(",")) :] for name in line.names if "(" in name or "," in name
     ]
-    over = [] if table.columns.across else [name for header in headers for name in header.names]
+    over = (
+        [] if table.columns.across else [name for header in headers for name in header.names if len(name) > 2]
+    )
     units = [
         at
         for at, header in enumerate(block.headers)

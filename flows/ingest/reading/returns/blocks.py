@@ -18,6 +18,8 @@ from flows.ingest.reading.returns.words import LABELS
 _NUMBER = r"^[-+(\x{2212}\p{Sc} ]*\p{Nd}[\p{Nd}.,' \x{a0}\x{202f}]*([eE][-+]?\d+)?[-)% ]*$"
 # 31.12.2024 is a date, and 1.2.3 a line's number.
 _DOTTED = r"^\d+\.\d\d?\.\d|^\d+\.\d+\.\d\d?($|\.)"
+# It stands for a figure, and would otherwise make a header of its row.
+_FAILED_FORMULA = r"^#[A-Z/0]+[!?]$"
 _YEAR_OR_DATE = re.compile(r"(19|20)\d\d((0[1-9]|1[0-2])([0-3]\d)?)?")
 _SAMPLE_ROWS = 50
 _MOST_HEADER_ROWS = 5
@@ -33,6 +35,7 @@ class Cells:
         is_number = mask(pc.match_substring_regex(self._flat, _NUMBER))
         is_number = is_number & ~mask(pc.match_substring_regex(self._flat, _DOTTED))
         is_mark = mask(pc.is_in(pc.utf8_lower(self._flat), texts(MISSING)))
+        is_number = is_number | mask(pc.match_substring_regex(self._flat, _FAILED_FORMULA))
         self.is_filled, self.is_number, self.is_text = (
             each.reshape(len(grid.columns), len(grid)).T
             for each in (is_filled, is_number, is_filled & ~is_number & ~is_mark)
@@ -105,6 +108,16 @@ class Block:
     @cached_property
     def header_cells(self) -> list[str]:
         return [cell for index in self.header_rows for cell in self.cells.row(index) if cell]
+
+    @cached_property
+    def footnotes(self) -> list[list[str]]:
+        """The rows after its last figures, if no other table follows."""
+        last = self.rows[self.has_figures][-1:]
+        return (
+            [list(filter(None, self.cells.row(row))) for row in self.rows[self.rows > last].tolist()]
+            if len(last)
+            else []
+        )
 
     def column(self, position: int, rows: Indexes | None = None) -> pa.Array:
         return self.cells.at(self.rows if rows is None else rows, position)

@@ -1,18 +1,20 @@
 """What each column of a return's table is, and whether its lines run across or down."""
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 import pyarrow.compute as pc
 
 from flows.ingest.reading.grid import as_shown
-from flows.ingest.reading.known.vocabulary import folded, plain, synonyms
-from flows.ingest.reading.returns.blocks import Block, Header
+from flows.ingest.reading.known.vocabulary import folded, synonyms
+from flows.ingest.reading.returns.blocks import Block
+from flows.ingest.reading.returns.figure_columns import Figures, Terms, figures_among
 from flows.ingest.reading.returns.words import HEADERS, is_a_banks_name
-from flows.ingest.reading.shapes.periods import period_in, span_in
+from flows.ingest.reading.shapes.periods import period_in
 from flows.ingest.reading.shapes.table import Task
+from flows.ingest.reading.values.scopes import scope_in
 from flows.settings.sources import DATE_PARTS
 
 # What a row may say of its figures, apart from their line.
@@ -28,16 +30,6 @@ KEYS = (
 )
 _COUNTERS = ("", "no", "n", "sn", "sno", "slno", "srno", "index")
 _SAMPLE_CELLS = 3000
-
-
-@dataclass(frozen=True)
-class Figures:
-    """In a table whose lines run down: the columns that are added up to give one figure of each line."""
-
-    positions: tuple[int, ...]
-    period: str | None = None
-    months: int | None = None
-    bank: str | None = None
 
 
 @dataclass
@@ -76,17 +68,45 @@ def positions_named(block: Block, wanted: str | int | list[str | int] | None) ->
     return found
 
 
-def columns_of(block: Block, task: Task, is_line: Callable[[str], bool]) -> Columns:
+def _terms_named(block: Block, wanted: str | int | list[str | int] | None) -> Terms:
+    """The same with signs: a minus before a header or a position subtracts that column."""
+    terms = []
+    for name in wanted if isinstance(wanted, list) else [wanted] if wanted else []:
+        sign = -1 if str(name).startswith("-") else 1
+        terms += [(at, sign) for at in positions_named(block, abs(name) if isinstance(name, int) else name)]
+    return tuple(terms)
+
+
+def sides_of(block: Block) -> list[range]:
+    """Assets may stand beside liabilities: a column of words, and then a header that has come before."""
+    headers = [header.names for header in block.headers]
+    starts = [
+        at
+        for at in _words(block, list(range(1, len(headers) - 1)))
+        if block.is_numeric[at + 1]
+        and any(block.is_numeric[other] and headers[other] == headers[at + 1] for other in range(at))
+    ]
+    return [range(*each) for each in pairwise([0, *starts, len(headers)])]
+
+
+def columns_of(block: Block, side: range, task: Task, is_line: Callable[[str], bool]) -> Columns:
     """`is_line` knows the lines that are looked for, which is the best sign of the way that they run."""
     settings = task.source.columns
     aside = set(positions_named(block, [*task.source.ignore, *task.source.where]))
-    as_set = {key: at[0] for key in KEYS if (at := positions_named(block, settings.get(key)))}
-    lines, values = (positions_named(block, settings.get(role)) for role in ("line", "value"))
+    named = {
+        role: [at for at in positions_named(block, settings.get(role)) if at in side]
+        for role in (*KEYS, "line")
+    }
+    lines, as_set = named.pop("line"), {key: positions[0] for key, positions in named.items() if positions}
+    terms = tuple(each for each in _terms_named(block, settings.get("value")) if each[0] in side)
+    values = [at for at, _ in terms]
     is_used = np.asarray(block.cells.is_filled[block.rows].any(axis=0))
     free = [
         at
         for at, header in enumerate(block.headers)
-        if (header.names or is_used[at]) and at not in {*aside, *as_set.values(), *lines, *values}
+        if at in side
+        and (header.names or is_used[at])
+        and at not in {*aside, *as_set.values(), *lines, *values}
     ]
     is_dated = task.source.date or task.source.date_in_name or "period_end" in settings
     unset = [
@@ -97,7 +117,7 @@ def columns_of(block: Block, task: Task, is_line: Callable[[str], bool]) -> Colu
         block, task, keys, [at for at in free if at not in keys.values()], is_line
     ):
         rest = [at for at in [*free, *values] if at not in keys.values() and block.headers[at].names]
-        return Columns(keys, across=sorted(rest))
+        return Columns(_column_of_names(block, free, keys, task) | keys, across=sorted(rest))
 
     lines += _headed(block, free, "line") + _headed(block, free, "line_or_bank")
     free = [at for at in free if at not in lines]
@@ -106,15 +126,28 @@ def columns_of(block: Block, task: Task, is_line: Callable[[str], bool]) -> Colu
     labels = [at for at in free if not block.is_numeric[at] and block.cells.is_text[block.rows, at].any()]
     if not lines:
         # Numbers to the left of the labels are the lines' codes.
-        lines = [at for at in free if at < min(labels, default=1) or at in labels]
+        lines = [at for at in free if at < min(labels, default=side.start + 1) or at in labels]
     elif not keys:
         lines += labels
     numeric = [at for at in free if at not in lines and block.is_numeric[at]]
-    figures, rivals = _figures(block, task, values or numeric, is_chosen=bool(values))
-    if "value" in settings and not values:
+    figures, rivals = figures_among(
+        block, task, terms or tuple((at, 1) for at in numeric), is_chosen=bool(terms)
+    )
+    if "value" in settings and not values and len(side) == len(block.headers):
         figures, rivals = [], numeric
     read = {at for each in figures for at in each.positions}
     return Columns(keys, [], lines, figures, rivals, [at for at in free if at not in {*read, *lines}])
+
+
+def _column_of_names(block: Block, among: list[int], keys: dict[str, int], task: Task) -> dict[str, int]:
+    """One whose header we do not know, but most of whose cells are banks' names."""
+    if "reported_name" in keys or "reported_name" in task.source.columns or task.source.bank:
+        return {}
+    for at in _words(block, [at for at in among if at not in keys.values()]):
+        names = block.column(at, block.rows[block.has_figures][:_SAMPLE_CELLS]).to_pylist()
+        if 2 * sum(map(is_a_banks_name, names)) >= len(names):
+            return {"reported_name": at}
+    return {}
 
 
 def _headed(block: Block, among: list[int], role: str) -> list[int]:
@@ -126,15 +159,24 @@ def _known_keys(block: Block, among: list[int], wanted: list[str]) -> dict[str, 
     for at in among:
         for name in map(folded, block.headers[at].names):
             meant = {key: rank + 100 for key, rank in synonyms("statements").get(name, {}).items()}
-            if name in HEADERS["reported_name"]:
+            if name in HEADERS["reported_name"] and (not block.is_numeric[at] or _has_amounts(block)):
                 meant.pop("bank_id", None)
             meant |= {key: HEADERS[key].index(name) for key in KEYS if name in HEADERS.get(key, ())}
+            if block.is_numeric[at]:
+                meant.pop("reported_name", None)
             ranked += [(rank, at, key) for key, rank in meant.items() if key in wanted]
     keys: dict[str, int] = {}
     for _, at, key in sorted(ranked):
         if key not in keys and at not in keys.values():
             keys[key] = at
     return keys
+
+
+def _has_amounts(block: Block) -> bool:
+    """Beside a column headed Group, one headed Bank has the bank's own figures, and not its code."""
+    return any(
+        scope_in(name, is_whole_cell=True) == "group" for header in block.headers for name in header.names
+    )
 
 
 def _runs_down(
@@ -161,55 +203,6 @@ def _runs_down(
 
 def _words(block: Block, among: list[int]) -> list[int]:
     return [at for at in among if not block.is_numeric[at] and block.cells.is_text[block.rows, at].any()]
-
-
-def _figures(
-    block: Block, task: Task, numeric: list[int], *, is_chosen: bool
-) -> tuple[list[Figures], list[int]]:
-    """One figure for each period and bank that the headers name. Where they name none, there is just one."""
-    headers = [block.headers[at] for at in numeric]
-    periods = [_first(header, lambda cell: period_in(cell, task)) for header in headers]
-    banks = [_first(header, lambda cell: _bank_in(cell, task)) for header in headers]
-    if len(set(banks) - {None}) < 2:
-        banks = [None] * len(headers)
-    is_told_apart = any(periods) or any(banks)
-    alike: dict[tuple[str | None, int | None, str | None], list[int]] = {}
-    for at, header, period, bank in zip(numeric, headers, periods, banks, strict=True):
-        # Among banks, a column under any other name is a bank too, or their sum.
-        bank = (
-            (bank or _first(header, lambda cell: None if period_in(cell, task) else cell))
-            if any(banks)
-            else None
-        )
-        if period or bank or not is_told_apart:
-            alike.setdefault(
-                (period, span_in(" ".join(header.groups + header.names)) if period else None, bank), []
-            ).append(at)
-    figures = []
-    for facts, positions in alike.items():
-        chosen = positions if is_chosen or len(positions) == 1 else _the_total(block, positions)
-        if not chosen:
-            return [], positions
-        figures.append(Figures(tuple(chosen), *facts))
-    return figures, []
-
-
-def _first(header: Header, find: Callable[[str], str | None]) -> str | None:
-    return next(filter(None, map(find, reversed(header.groups + header.names))), None)
-
-
-def _bank_in(cell: str, task: Task) -> str | None:
-    is_known = task.surroundings.has_banks() and task.surroundings.bank_named(cell)
-    return cell if is_known or is_a_banks_name(cell) else None
-
-
-def _the_total(block: Block, positions: list[int]) -> list[int]:
-    totals = [
-        at
-        for at in positions
-        if any(re.split(r"\W", plain(name))[0] in HEADERS["total"] for name in block.headers[at].names)
-    ]
-    return next((each for each in (_headed(block, positions, "value"), totals) if len(each) == 1), [])
 
 
 def title_of(block: Block, position: int) -> str:

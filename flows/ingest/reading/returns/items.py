@@ -13,7 +13,7 @@ from flows.ingest.reading.returns.columns import title_of
 from flows.ingest.reading.returns.line_names import line_key
 from flows.ingest.reading.returns.lines import Line
 from flows.ingest.reading.returns.mapping import LineIndex, Mapping, Term
-from flows.ingest.reading.returns.records import Records
+from flows.ingest.reading.returns.records import SHEET_NAME, Records
 from flows.ingest.reading.rows.combining import MOST_DISAGREEING
 from flows.ingest.reading.shapes.table import Task
 from flows.ingest.reading.subtotals import are_subtotals
@@ -179,6 +179,10 @@ class Items:
         elif len(self._lines[term]) > 1:
             names = dict.fromkeys(repr(self._index.shortest_name(each)) for each in self._lines[term])
             remedy = f"In the mapping, say which is meant: {listed(list(names), 4)}."
+            if len({each.context[0] for each in self._lines[term]}) > 1:
+                remedy += (
+                    f" If each sheet is a bank, set columns = {{ bank_id = {quoted(SHEET_NAME)} }} instead."
+                )
         else:
             remedy = (
                 "Name the rows to read with `where`, or the bank's and the date's columns under `columns`."

@@ -14,10 +14,12 @@ from flows.ingest.reading.grid import Indexes, as_shown, distinct
 from flows.ingest.reading.known.vocabulary import folded
 from flows.ingest.reading.refusal import NotThisFeed, Refusal, listed
 from flows.ingest.reading.returns.blocks import Block, Cells, blocks_of
-from flows.ingest.reading.returns.columns import Columns, Figures, columns_of, is_key_header, positions_named
+from flows.ingest.reading.returns.columns import Columns, columns_of, is_key_header, positions_named, sides_of
+from flows.ingest.reading.returns.figure_columns import Figures
 from flows.ingest.reading.returns.line_names import line_key
 from flows.ingest.reading.returns.stated import Covers, Stated
 from flows.ingest.reading.shapes.table import Task
+from flows.ingest.reading.values.units import powers_in
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +40,7 @@ class ReturnTable:
                 seen[key := tuple(map(line_key, header.names))] += 1
                 context = (*sheet, *block.captions[-1:], *header.groups, f"#{seen[key]}")
                 lines.append(
-                    Line(self, tuple(map(as_shown, header.names)), context, every, (Figures((at,)),))
+                    Line(self, _with_bare_names(header.names), context, every, (Figures(((at, 1),)),))
                 )
             return lines
         if not self.columns.names or not len(self.rows):
@@ -87,6 +89,16 @@ class Line:
     figures: tuple[Figures, ...]
 
 
+def _with_bare_names(names: tuple[str, ...]) -> tuple[str, ...]:
+    """`Total assets (USD thousands)` is also `Total assets`, so that a new unit needs no new mapping."""
+    bare = [
+        name[: name.rfind("(")].strip()
+        for name in names
+        if "(" in name and powers_in(name[name.rfind("(") :])
+    ]
+    return (*map(as_shown, names), *filter(None, bare))
+
+
 def tables_of(
     document: Document, task: Task, sheets: list[str], is_line: Callable[[str], bool]
 ) -> list[ReturnTable]:
@@ -120,12 +132,11 @@ def _on_sheet(
 ) -> Iterator[ReturnTable]:
     named = set(map(folded, task.source.named_headers))
     blocks = blocks_of(cells, lambda cell: is_key_header(cell) or folded(cell) in named)
-    for number, block in enumerate(blocks):
+    for number, side in ((number, side) for number, block in enumerate(blocks) for side in sides_of(block)):
+        block = blocks[number]
+        stated = Stated(block, blocks[:number], covers, task)
         table = ReturnTable(
-            block,
-            columns_of(block, task, is_line),
-            Stated(block, blocks[:number], covers, task),
-            block.rows[block.has_figures],
+            block, columns_of(block, side, task, is_line), stated, block.rows[block.has_figures]
         )
         for name, wanted in task.source.where.items():
             for position in positions_named(block, name):

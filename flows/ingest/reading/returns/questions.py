@@ -30,7 +30,10 @@ def listed_in(answer: str) -> list[str]:
 
 def _column(name: str) -> Callable[[str], Settings]:
     def read(answer: str) -> Settings:
-        named = [int(each) if each.isdecimal() and len(each) < 4 else each for each in listed_in(answer)]
+        named = [
+            int(each) if each.removeprefix("-").isdecimal() and len(each) < 4 else each
+            for each in listed_in(answer)
+        ]
         return {"columns": {name: named if len(named) > 1 else named[0]}}
 
     return read
@@ -57,7 +60,10 @@ QUESTIONS = {
         "Which files in feeds/statements is this for? * stands for any text, and ? for one letter."
     ),
     "sheets": Question("Which sheets are read? Blank means every visible one."),
-    "bank_id": Question("Which column, cell or label gives the bank's id?", _column("bank_id")),
+    "bank_id": Question(
+        "Which column, cell or label gives the bank's id? For a sheet each, write: sheet name",
+        _column("bank_id"),
+    ),
     "reported_name": Question("Which gives the bank's name?", _column("reported_name")),
     "bank": Question("If the file names no bank, whose is it?", lambda answer: {"bank": answer}),
     "period_end": Question("Which column, cell or label gives the date?", _column("period_end")),
@@ -67,7 +73,9 @@ QUESTIONS = {
     ),
     "date": Question("If the file has no date at all, what is it?", lambda answer: {"date": answer[:10]}),
     "line": Question("If each row is a line, which column names it?", _column("line")),
-    "value": Question("And which has its figure? Several are added up.", _column("value")),
+    "value": Question(
+        "And which has its figure? Several are added up, and a minus subtracts.", _column("value")
+    ),
     "where": Question("Are only some rows to be read? Such as: Scenario = 1", _where),
     "encoding": Question(
         "If letters look wrong, in which code page is the text? Such as latin-1 or cp866.",

@@ -11,9 +11,12 @@ import pyarrow.compute as pc
 
 from flows.ingest.reading.grid import Indexes, as_shown, distinct, texts
 from flows.ingest.reading.refusal import Refusal
-from flows.ingest.reading.returns.columns import Figures, title_of
+from flows.ingest.reading.returns.columns import title_of
+from flows.ingest.reading.returns.figure_columns import Figures
+from flows.ingest.reading.returns.line_names import without_footnote
 from flows.ingest.reading.returns.lines import ReturnTable
 from flows.ingest.reading.returns.stated import Place
+from flows.ingest.reading.returns.words import is_a_banks_name
 from flows.ingest.reading.shapes.body import date_from_parts
 from flows.ingest.reading.shapes.periods import closing_month, span_in
 from flows.ingest.reading.shapes.selection import date_of_every_row, dates_in_name
@@ -23,11 +26,15 @@ from flows.ingest.reading.values.currencies import currencies_in, currency_named
 from flows.ingest.reading.values.date_spellings import SPLIT_YEAR, YEAR, Calendar, spelling
 from flows.ingest.reading.values.dates import DateColumn, calendar_of, stated_order
 from flows.ingest.reading.values.numbers import Floats
+from flows.ingest.reading.values.scopes import scope_in
 from flows.ingest.reading.values.text import read_text
 from flows.settings.sources import DATE_PARTS
 
 # A month is tried last, since each of the others holds one.
 NAME_PATTERNS = ("%Y-%m-%d", "%Y_%m_%d", "%Y%m%d", "%d.%m.%Y", "%Y-%m", "%Y_%m", "%Y%m")
+# As `columns.bank_id`, it says that each bank has a sheet.
+SHEET_NAME = "sheet name"
+_LONGEST_SHEET_NAME = 30
 _NAME_AND_CODE = re.compile(r"(?P<name>.*\S) *\((?P<code>\d+)\)")
 
 
@@ -70,7 +77,7 @@ class Records:
 
     def of(self, table: ReturnTable, figures: Figures) -> tuple[Indexes, Floats]:
         """For each of a table's rows: the number of its record, and the months that its income covers."""
-        figures = replace(figures, positions=())
+        figures = replace(figures, terms=()) if table.columns.across else figures
         if (table, figures) not in self._of_table:
             try:
                 self._of_table[table, figures] = self._read(table, figures)
@@ -85,18 +92,44 @@ class Records:
     def _read(self, table: ReturnTable, figures: Figures) -> tuple[Indexes, Floats]:
         ids, names = self._banks(table, figures)
         days = self.days(table, figures)
-        others = [self._column(table, key) or [""] * len(ids) for key in ("published_on", "scope")]
-        currencies = self._column(table, "currency") or [self._currency(table)] * len(ids)
+        published = self._column(table, "published_on") or [""] * len(ids)
+        scopes = self._column(table, "scope") or [self._scope(table, figures)] * len(ids)
+        currencies = self._column(table, "currency") or [self._currency(table, figures)] * len(ids)
         numbers = np.empty(len(ids), np.int64)
-        for at, (name, *facts) in enumerate(zip(names, ids, days.values, *others, currencies, strict=True)):
+        for at, (name, *facts) in enumerate(
+            zip(names, ids, days.values, published, scopes, currencies, strict=True)
+        ):
             key = Key(*facts, "" if facts[0] else name)  # type: ignore[call-arg]
-            numbers[at] = self._numbers.setdefault(key, len(self.found))
+            # A note to the group's statements seldom says that it is the group's.
+            same = key._replace(scope="") if key.scope == "group" else key
+            numbers[at] = self._numbers.setdefault(same, len(self.found))
             if numbers[at] == len(self.found):
                 self.found.append(Record(key, name, table, int(table.rows[at])))
         if spans := self._column(table, "period_months"):
             return numbers, np.array([float(span) if span.isdecimal() else np.nan for span in spans])
-        stated = figures.months or span_in(" ".join(table.block.captions))
+        stated = (
+            figures.months
+            or span_in(" ".join(table.block.captions))
+            or self._stated_span(table, figures, days)
+        )
         return numbers, np.full(len(ids), float(stated)) if stated else days.months
+
+    def _stated_span(self, table: ReturnTable, figures: Figures, days: Days) -> int | None:
+        """From the first day of the period, where a cover gives that."""
+        is_stated = not figures.period and not table.columns.keys.keys() & {"period_end", "year"}
+        start = table.stated.labelled("period_start") if is_stated else None
+        first = spelling(start[0], calendar_of(self._source)) if start else None
+        if not first or not days.values or not isinstance(end := days.values[0], date):
+            return None
+        self.note("period_months", "from the first and last days of the period")
+        return round((end - next(iter(first.by_order.values()))).days / 30.4)
+
+    def _scope(self, table: ReturnTable, figures: Figures) -> str:
+        titles = {scope_in(text) for text in (*table.block.captions, table.block.sheet or "")} - {None}
+        scope = figures.scope or (titles.pop() if len(titles) == 1 else None)
+        if scope:
+            self.note("scope", "from the headers" if figures.scope else "from its title or sheet")
+        return scope or ""
 
     def _cells(self, table: ReturnTable, key: str) -> pa.Array:
         """A printed table gives a year or a bank only on the first of its rows."""
@@ -112,7 +145,7 @@ class Records:
             return []
         self.note(key, f"from {title_of(table.block, table.columns.keys[key])!r}")
         cells, codes = distinct(self._cells(table, key))
-        values = [" ".join((read_text(cell, key) or "").split()) for cell in cells]
+        values = [without_footnote(" ".join((read_text(cell, key) or "").split())) for cell in cells]
         return [values[code] for code in codes.tolist()]
 
     def _banks(self, table: ReturnTable, figures: Figures) -> tuple[list[str], list[str]]:
@@ -155,12 +188,16 @@ class Records:
             code, name = (both["code"], name[1]), (both["name"], name[1])
         called = " ".join(as_shown(name[0]).split()) if name else ""
         surroundings, sheet = self._task.surroundings, table.block.sheet
+        is_in_sheet_name = self._source.columns.get("bank_id") == SHEET_NAME
         if self._source.bank:
             found: tuple[str, str] | None = self._source.bank, "the settings"
-        elif code or name:
+        elif (code or name) and not is_in_sheet_name:
             found = code or (called, name[1] if name else "")
-        elif sheet and surroundings.bank_named(sheet):
-            found = sheet, "the sheet's name"
+        elif sheet and (is_in_sheet_name or surroundings.bank_named(sheet) or is_a_banks_name(sheet)):
+            # Excel cuts a sheet's name short, and its first cell may have the whole of it.
+            title = table.block.cells.row(0)[0]
+            called = title if len(sheet) >= _LONGEST_SHEET_NAME and title.startswith(sheet) else sheet
+            found = called, "the sheet's name"
         else:
             found = (bank, "the file's name") if (bank := surroundings.bank_in_file_name()) else None
         if not found:
@@ -204,7 +241,7 @@ class Records:
             return in_sheet.pop().isoformat(), "the sheet's name"
         if as_set := date_of_every_row(self._task):
             return as_set[0].isoformat(), as_set[1]
-        if stated := table.stated.date():
+        if stated := table.stated.date([each.period for each in table.columns.figures]):
             return stated
         for name, origin in (
             (sheet, "the sheet's name"),
@@ -249,11 +286,17 @@ class Records:
         )
         return Days(values, months)
 
-    def _currency(self, table: ReturnTable) -> str:
+    def _currency(self, table: ReturnTable, figures: Figures) -> str:
         if self._source.currency:
             return ""
-        if (labelled := table.stated.labelled("currency")) and (code := currency_named(labelled[0])):
-            found: tuple[str, str] | None = code, labelled[1]
+        headers = [table.block.headers[at] for at in table.columns.across or figures.positions]
+        own = {
+            code for header in headers for name in header.names if " " in name for code in currencies_in(name)
+        }
+        if len(own) == 1:
+            found: tuple[str, str] | None = own.pop(), "the headers"
+        elif (labelled := table.stated.labelled("currency")) and (code := currency_named(labelled[0])):
+            found = code, labelled[1]
         else:
             found = table.stated.find(
                 "currency",

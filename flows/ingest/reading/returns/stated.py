@@ -19,6 +19,8 @@ from flows.ingest.reading.values.units import about_money, powers_in
 
 Fact = TypeVar("Fact")
 _CELL = re.compile(r"(?:'?(?P<sheet>.+?)'?!)?\$?(?P<column>[A-Z]{1,2})\$?(?P<row>\d{1,4})")
+_WHOLE_UNITS = re.compile(r"(?i)\b(full amounts?|whole units|satuan penuh)\b")
+_OF_ALL_AMOUNTS = re.compile(r"(?i)\b(amounts|figures|values|data|units?)\b")
 _COVER_SHEETS = 4
 _MOST_FIGURES_ON_A_COVER = 12
 _MOST_CELLS_IN_A_PAIR = 4
@@ -87,15 +89,20 @@ class Stated:
         if self._before:
             # A bank's code among the facts at the top makes them look like a small table.
             first = next((each for each in self._before if len(each.rows) > _MOST_FIGURES_ON_A_COVER), block)
-            yield Place("the top of its sheet", _filled(grid.head[: max(first.header_rows, default=0)]))
+            top = _filled(grid.head[: max(first.header_rows, default=0)])
+            yield Place("the top of its sheet", [row for row in top if len(row) <= _MOST_CELLS_IN_A_PAIR])
             yield Place("the first table's title", _above_figures(self._before[0]))
         yield self._covers.place(block.sheet)
 
     def find(
-        self, what: str, read: Callable[[Place], Iterable[Fact]], remedy: str
+        self,
+        what: str,
+        read: Callable[[Place], Iterable[Fact]],
+        remedy: str,
+        places: list[Place] | None = None,
     ) -> tuple[Fact, str] | None:
         """The fact, and where it stands."""
-        for place in self._places():
+        for place in places or self._places():
             found = list(dict.fromkeys(read(place)))
             if len(found) > 1:
                 raise Refusal(
@@ -120,16 +127,19 @@ class Stated:
 
         def read(place: Place) -> list[str]:
             values = [value for value in place.beside(is_label) if folded(value) not in LABELS]
-            if fact != "period_end":
+            if fact not in ("period_end", "period_start"):
                 return values
             return [day for value in values for day in self._dates_in(value, is_labelled=True)]
 
         return self.find(fact.replace("_", " "), read, f'Name its cell, as in columns = {{ {fact} = "B2" }}.')
 
-    def date(self) -> tuple[str, str] | None:
+    def date(self, of_columns: list[str | None]) -> tuple[str, str] | None:
+        """A title may also give the date of a comparative column, which is not that of the others."""
+
         def read(place: Place) -> list[str]:
             rows = [row for row in place.rows if not dates_something_else(" ".join(row))]
-            return [day for row in rows for cell in row for day in self._dates_in(cell, is_labelled=False)]
+            days = [day for row in rows for cell in row for day in self._dates_in(cell, is_labelled=False)]
+            return [day for day in days if day not in of_columns]
 
         remedy = 'Name the cell that has the date of the figures, as in columns = { period_end = "B2" }.'
         return self.labelled("period_end") or self.find("date", read, remedy)
@@ -137,9 +147,19 @@ class Stated:
     @cached_property
     def power(self) -> tuple[int, str] | None:
         def read(place: Place) -> list[str]:
-            return [f"1e{power}" for text in place.texts for power in powers_in(about_money(text))]
+            powers = [
+                power for text in place.texts if len(text) > 2 for power in powers_in(about_money(text))
+            ]
+            return [f"1e{power}" for power in powers or [0] * any(map(_WHOLE_UNITS.search, place.texts))]
 
-        found = self.find("unit", read, "Set scale to the factor that makes whole units of money.")
+        remedy = "Set scale to the factor that makes whole units of money."
+        notes = [
+            Place(
+                "a note under it",
+                [row for row in self._block.footnotes if _OF_ALL_AMOUNTS.search(" ".join(row))],
+            )
+        ]
+        found = self.find("unit", read, remedy) or self.find("unit", read, remedy, notes)
         return (int(found[0][2:]), found[1]) if found else None
 
     def _dates_in(self, cell: str, *, is_labelled: bool) -> list[str]:

@@ -59,9 +59,6 @@ def statements_of(document: Document, recipe: Recipe, task: Task) -> Statements:
         _fields(items, kept, task),
         rows_as_written,
         list(dict.fromkeys(ignored)),
-        captions=[
-            text for line in items.read_lines[:1] for text in (*line.table.block.captions, *line.context[:1])
-        ],
         sheets=[each.table.block.sheet for each in records],
         misshapen={
             at: items.faults[number] for at, number in enumerate(kept.tolist()) if number in items.faults

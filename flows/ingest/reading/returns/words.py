@@ -10,17 +10,17 @@ HEADERS = {role: list(map(folded, names)) for role, names in _WORDS["headers"].i
 LABELS = {folded(name): fact for fact, names in _WORDS["labels"].items() for name in names}
 
 
-def _has_one_of(kind: str, text: str) -> bool:
-    return not set(map(plain, _WORDS["other"][kind])).isdisjoint(re.findall(r"\w+", plain(text)))
+def has_word(kind: str, text: str) -> bool:
+    return not set(map(plain, _WORDS["other"][kind])).isdisjoint(re.findall(r"\w+|%", plain(text)))
 
 
 def is_a_banks_name(text: str) -> bool:
-    return _has_one_of("in_a_banks_name", text)
+    return has_word("in_a_banks_name", text)
 
 
 def names_a_cover(sheet: str) -> bool:
-    return _has_one_of("in_a_covers_name", sheet)
+    return has_word("in_a_covers_name", sheet)
 
 
 def dates_something_else(caption: str) -> bool:
-    return _has_one_of("not_the_period", caption)
+    return has_word("not_the_period", caption)

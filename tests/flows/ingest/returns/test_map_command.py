@@ -2,6 +2,7 @@
 
 import re
 import shlex
+from datetime import date
 from pathlib import Path
 
 import openpyxl
@@ -10,7 +11,7 @@ from typer.testing import CliRunner
 
 from flows.cli import app
 from flows.errors import InputError
-from tests.flows.ingest.reading import cells
+from tests.flows.ingest.reading import cells, workbook
 
 RETURN = (
     "Position as at {day}\n"
@@ -101,6 +102,21 @@ def test_other_forms_get_their_own_workbooks_and_our_own_format_gets_none(desk):
     assert [path.name for path in desk.map()] == ["a.xlsx", "b.xlsx"]
     with pytest.raises(InputError, match="There is no file"):
         desk.map(Path("d.csv"))
+
+
+@pytest.mark.parametrize("banks", [("Alder_Bank", "Birch_Bank"), ("Alder", "Birch")])
+def test_sheets_with_the_same_lines_are_banks_and_are_never_added_up(desk, banks):
+    lines = ("Total assets", "Total liabilities", "Total equity")
+    sheets = {
+        bank: [["In thousands", date(2024, 12, 31)], *zip(lines, (10 * size, 9 * size, size), strict=True)]
+        for size, bank in enumerate(banks, 1)
+    }
+    desk.add("fsa.xlsx", workbook(**sheets))
+    (draft,) = desk.map()
+    assert [row["line"] for row in desk.sheet(draft, "Lines")] == list(lines)
+    desk.fill_in(draft, confirmed="yes")
+    names = [bank.replace("_", " ") for bank in banks]
+    assert cells(desk.read("fsa.xlsx"), "bank_id", "total_assets") == [(names[0], 10e3), (names[1], 20e3)]
 
 
 def test_a_refused_statements_file_points_to_map(refusal):

@@ -55,6 +55,17 @@ SHAPES = {
     "another language": (
         "Bank: ALDER\nDate: 2024-12-31\nKod;Pozycja;Kwota\n1100;Aktywa;1.000,00\n3100;Kapitał;80,00\n"
     ),
+    "debits and credits": "Bank: ALDER\nDate: 2024-12-31\nAccount,Debit,Credit\n1100,1030,30\n3100,80,\n",
+    "assets beside liabilities": (
+        "Bank: ALDER\nDate: 2024-12-31\nLiabilities,Amount,Assets,Amount\n"
+        "Deposits,920,Cash,10\nOwn funds,80,Sum of assets,1000\n"
+    ),
+    "a count beside the balance": (
+        "Bank: ALDER\nDate: 2024-12-31\nItem,Local,Total number of accounts\n"
+        "Sum of assets,1000,5\nOwn funds,80,3\n"
+    ),
+    "footnote marks": "Date: 2024-12-31\nBank,Sum of assets 1/,Own funds²\nALDER*,1000,80\nMemo: new,7,1\n",
+    "units in headers": "bank,date,Sum of assets (USD m),Own funds (USD m)\nALDER,2024-12-31,1000,80\n",
     "carets": "bank^date^1100^3100\nALDER^20241231^1000^80\n",
     "a cover sheet": workbook(
         Cover=[["Institution", "ALDER"], ["Period end", date(2024, 12, 31)]],
@@ -140,6 +151,37 @@ def test_the_year_to_date_is_read_beside_the_quarter(mapped):
 )
 def test_what_could_be_read_in_two_ways_is_refused(refused, text, cause):
     assert cause in refused(text, MAPPING, name="final report.csv")
+
+
+def test_a_failed_formula_in_the_first_row_is_reported_and_not_taken_for_a_header(mapped):
+    text = "Date: 2024-12-31\nBank,Sum of assets,Own funds\nALDER,#REF!,#DIV/0!\nBIRCH,500,40\n"
+    assert cells(mapped(text, MAPPING), "bank_id", "defect_text") == [("ALDER", "#REF!"), ("BIRCH", None)]
+
+
+def test_a_minus_subtracts_a_column(mapped):
+    text = "Bank: ALDER\nDate: 2024-12-31\nAccount,In,Out\n1100,1030,30\n3100,80,\n"
+    assert cells(mapped(text, MAPPING, 'scale = 1\ncolumns = { value = ["In", "-Out"] }'), *COLUMNS) == [
+        ALDER
+    ]
+
+
+def test_each_column_keeps_its_scope_and_the_current_one_has_the_titles_date(mapped):
+    text = (
+        "Bank: ALDER\nAs at 30 June 2024\n,Group,,Bank,\n"
+        "Item,This quarter,31 December 2023,This quarter,31 December 2023\n"
+        "Sum of assets,4,3,2,1\n"
+    )
+    assert cells(mapped(text, MAPPING), "scope", "period_end", "total_assets") == [
+        ("group", "2024-06-30", 4),
+        ("group", "2023-12-31", 3),
+        ("solo", "2024-06-30", 2),
+        ("solo", "2023-12-31", 1),
+    ]
+
+
+def test_a_unit_may_be_in_a_footnote(mapped):
+    text = f"Bank: ALDER\nDate: 2024-12-31\n{LIST}\nAll amounts are in thousands\n"
+    assert cells(mapped(text, MAPPING, settings=""), "total_assets") == [(1e6,)]
 
 
 def test_a_mistyped_figure_is_reported_and_not_taken_for_a_heading(mapped):
