@@ -146,7 +146,7 @@ def test_a_gap_in_the_years_income_flags_the_failure_probability_and_not_the_cap
 def test_whichever_item_has_a_flag_every_figure_that_moves_with_it_has_that_flag(rules):
     """Each bank is alone in its country, and differs from `sound` in the item that it is named for."""
     rules.settings(
-        alerts={"npl_ratio": {"watch": 0.01}, "capital_ratio": {"watch": 5}, "hidden_losses": {"watch": 99}}
+        alerts={"npl_ratio": {"watch": 0.01}, "capital_ratio": {"watch": 5}, "hidden_losses": {"watch": 20}}
     )
     items, income = [name for name in SOUND if name != "period_months"], statement_items("income")
     rules.given("screened.banks", *({"bank_id": name, "country": name} for name in ("sound", *items)))
