@@ -1,10 +1,12 @@
 """The demo workspace."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from flows.commands.init import create_workspace
 from flows.common.workspace import FICTIONAL_NOTICE, Workspace
 from flows.errors import InputError
+from flows.sample.events import with_merger_and_late_bank
 from flows.sample.scenario import Scenario
 from flows.sample.system import simulate
 
@@ -18,6 +20,7 @@ def create_demo(folder: Path) -> Workspace:
                 f"{folder} is already in use, and fictional banks must not mix with real ones. "
                 "Name a new or empty folder."
             )
-        simulate(Scenario()).write(folder)
+        system = simulate(Scenario())
+        replace(system, feeds=with_merger_and_late_bank(system.feeds)).write(folder)
         marker.write_text(FICTIONAL_NOTICE + "\n", encoding="utf-8")
     return create_workspace(folder)

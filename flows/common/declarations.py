@@ -9,8 +9,8 @@ from functools import cached_property
 
 from flows.common.catalog import Column, describe_column, ratio_formulas
 from flows.common.feeds import FEEDS, MARKET_SERIES, Feed, OwnItem
-from flows.common.formulas import Formula
-from flows.common.sql import Parts, identifier, union_all
+from flows.common.formulas import Comparison, Formula
+from flows.common.sql import Parts, identifier, literal, union_all
 
 RATIOS_MART = "fact_bank_ratios"
 
@@ -31,6 +31,8 @@ class Declarations:
 
     items: tuple[OwnItem, ...] = ()
     ratios: tuple[OwnRatio, ...] = ()
+    checks: tuple[tuple[str, Comparison], ...] = ()
+    """Each with its name."""
 
     @cached_property
     def feeds(self) -> Mapping[str, Feed]:
@@ -68,12 +70,23 @@ class Declarations:
         # As in our own ratios, CET1 stands in for a missing tier 1.
         terms = dict(zip(statements.items(), stored(), strict=True)) | {"tier1_capital": "tier1"}
         read = [statements.stored_name(name) for ratio in self.ratios for name in ratio.formula.names]
+
+        def check(name: str, rule: Comparison) -> str:
+            inputs = [statements.stored_name(item) for item in rule.names]
+            inputs += ["income"] if set(rule.names) & set(statements.items("income")) else []
+            words = map(literal, (name, ":".join(inputs), rule.text, rule.sign))
+            return f"({', '.join(words)}, {rule.left.sql(terms)}, {rule.right.sql(terms)})"
+
         return {
+            "own_checks": [check(*each) for each in self.checks],
+            "money_balances": stored("balance"),
             "items": stored(),
             "income_items": stored("income"),
             "money_items": stored("balance", "income"),
             "balance_items": stored("balance", "count"),
-            "inputs_of_ratios": str([*dict.fromkeys([*stored("balance"), *read]), "income", "history"]),
+            "inputs_of_ratios": str(
+                [*dict.fromkeys([*stored("balance"), *read]), "income", "past_income", "history"]
+            ),
             "ratios": list(ratio_formulas()),
             "own_ratios": [f"{ratio.stored_name} as {identifier(ratio.name)}" for ratio in self.ratios],
             "ratio_formulas": [

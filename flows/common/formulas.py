@@ -52,6 +52,32 @@ class Formula:
         return f"finite({_sql(self.tree, columns)})"
 
 
+@dataclass(frozen=True)
+class Comparison:
+    left: Formula
+    sign: str
+    right: Formula
+
+    @classmethod
+    def parse(cls, text: str, known: Collection[str]) -> "Comparison":
+        """Raises `ValueError`, which says what is wrong."""
+        parts = re.split(r"(<=|>=|==?|<|>)", text)
+        if len(parts) != 3:
+            raise ValueError("a check is two formulas with one of <=, >=, <, > and = between them")
+        found = cls(Formula.parse(parts[0], known), parts[1], Formula.parse(parts[2], known))
+        if not found.names:
+            raise ValueError("it names no item")
+        return found
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self.left.names + self.right.names))
+
+    @property
+    def text(self) -> str:
+        return f"{self.left.text} {self.sign} {self.right.text}"
+
+
 def _term(node: ast.expr, known: Collection[str]) -> Term:
     match node:
         case ast.BinOp(left, operator, right) if type(operator) in _SIGNS:

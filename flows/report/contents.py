@@ -27,6 +27,7 @@ LIMITS = {
     "fewest_peers": 3,
     "most_plain_rows": 100,
     "most_examples": 50,
+    "most_questions": 200,
     "most_falls": 3,
     "most_failures": 8,
     "run_up_years": 3,
@@ -71,7 +72,7 @@ def _choose_rows(marts: Database, facts: dict[str, Any]) -> dict[str, Any]:
         for step in steps:
             known[step] = marts.table(_query(f"steps/{step}", **known))
 
-    take("backtests", "tallies", "period_sizes", "bank_spans", "detailed_banks")
+    take("backtests", "tallies", "period_sizes", "bank_spans", "detailed_banks", "current_banks")
     known["watchlist_length"] = max(1, facts["most_watchlist_rows"] // max(1, len(known["period_sizes"])))
     take("held_rows", "curve_periods", "held_curves", "near_periods", "explained_rows")
     known["curve_dates"] = known["held_curves"]["period_end"].unique().to_pylist()

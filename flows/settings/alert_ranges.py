@@ -65,5 +65,6 @@ RANGES = {
     "hidden_losses": Range(lambda x: 0 <= x <= 20, "a multiple of uninsured deposits from 0 to 20", _percent),
     "stale_prices": DAYS,
     "stale_statement": DAYS,
+    "missed_returns": Range(lambda x: x >= 1, "a number of returns, 1 or more"),
     "stale_rate": DAYS,
 }

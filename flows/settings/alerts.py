@@ -14,7 +14,7 @@ Kind = Literal["risk", "model", "data"]
 # Every other rule is about the bank itself, and of the kind risk.
 KINDS: dict[str, Kind] = {
     "basel_zone": "model",
-    **dict.fromkeys(("stale_prices", "stale_statement", "stale_rate"), "data"),
+    **dict.fromkeys(("stale_prices", "stale_statement", "missed_returns", "stale_rate"), "data"),
 }
 # These fire at or below a threshold, and the others at or above it.
 LOWER_IS_WORSE = ("low_dd", "low_book_dd", "below_peers", "low_z_score", "capital_ratio", "hidden_losses")
@@ -52,13 +52,15 @@ class AlertSettings(Section):
     low_z_score: Thresholds = {"watch": 10, "warning": 5, "critical": 2}
     """A Z-score this low."""
     capital_ratio: Thresholds = {"watch": 1.25, "warning": 1.1, "critical": 1}
-    """The capital ratio as a multiple of the bank's minimum in [capital]: 1.25 is 10% against 8%."""
+    """The tightest capital ratio as a multiple of its minimum in [capital]: 1.25 is 10% against 8%."""
     hidden_losses: Thresholds = {"watch": 3, "warning": 2, "critical": 1}
     """The run that would turn unrealised losses into insolvency, as a multiple of uninsured deposits."""
     stale_prices: Thresholds = {"watch": 14, "warning": 31}
     """Days since the bank's last price."""
     stale_statement: Thresholds = {"watch": 490, "warning": 550}
     """Days since the date of its latest public statement. The defaults allow for yearly reports."""
+    missed_returns: Thresholds = {"watch": 1, "warning": 2}
+    """Returns that are past their deadline, since the bank's latest."""
     stale_rate: Thresholds = {"watch": 400}
     """Days since the last interest rate in its currency."""
 

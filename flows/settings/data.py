@@ -4,8 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from flows.settings.own import ItemSettings
-from flows.settings.section import Distinct, Section
+from flows.settings.own import RETURN_RULES, ItemSettings
+from flows.settings.section import Distinct, Section, one_of
 
 Frequency = Literal["month", "quarter", "year"]
 
@@ -62,6 +62,10 @@ class CheckSettings(Section):
     """A balance sheet, or a market value beyond its returns, that changes by this factor has jumped."""
     old_rate_days: int = Field(default=400, ge=1)
     """A rate older than this is still used, and flagged."""
+    skipped_rules: list[Annotated[str, one_of(RETURN_RULES)]] = []
+    """Rules of fact_return_checks that are not to be applied."""
+    formulas: dict[str, str] = Field(default={}, examples=[{"loan_limit": "gross_loans <= 0.9 * deposits"}])
+    """Checks of your own on each return, by name: two formulas on its items, and how they should compare."""
 
 
 class PeriodSettings(Section):
@@ -80,6 +84,8 @@ class StatementSettings(Section):
 
     publication_lag_days: int = Field(default=45, ge=0, le=3650)
     """A statement with no published_on counts from this many days after its period_end."""
+    deadline_days: int | None = Field(default=None, ge=0, le=3650, examples=[30])
+    """A return is due this many days after its period_end. By default, publication_lag_days."""
     stale_after_months: int = Field(default=18, ge=1, le=1200)
     """A statement older than this gives the status stale_statement."""
     scope: Literal["group", "solo"] = "group"
@@ -89,3 +95,7 @@ class StatementSettings(Section):
         examples=[{"related_party_loans": {"kind": "balance", "meaning": "Loans to related parties."}}],
     )
     """Items of your own, by name. The kind is balance, income, or number for what is no money."""
+
+    @property
+    def due_after_days(self) -> int:
+        return self.publication_lag_days if self.deadline_days is None else self.deadline_days

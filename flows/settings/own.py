@@ -10,13 +10,18 @@ from pydantic import Field
 from flows.common.catalog import glossary, statement_items
 from flows.common.declarations import Declarations, OwnRatio
 from flows.common.feeds import OwnItem
-from flows.common.formulas import Formula
+from flows.common.formulas import Comparison, Formula
 from flows.settings.section import Section
 
 # The readers and `explain` keep these beside a row's values.
 _WORKING_NAMES = (
     *("year", "quarter", "month", "day", "days_back", "statements"),
     *("defect", "defect_column", "defect_text", "source_text"),
+)
+# The rules of sql/core/checks/returns.
+RETURN_RULES = (
+    *("part_exceeds_total", "capital_above_equity", "copied_return", "turned_to_zero", "year_to_date_fell"),
+    *("gap_in_returns", "unusual_change"),
 )
 # PostgreSQL would cut a longer name short.
 _LONGEST_NAME = 63
@@ -30,7 +35,10 @@ class ItemSettings(Section):
 
 
 def declarations_from(
-    items: Mapping[str, ItemSettings], formulas: Mapping[str, str], variables: Collection[str]
+    items: Mapping[str, ItemSettings],
+    formulas: Mapping[str, str],
+    checks: Mapping[str, str],
+    variables: Collection[str],
 ) -> Declarations:
     """`variables` are the names that the studies know. Raises `ValueError`, which names the setting."""
     ours = {*(name.rpartition(".")[2] for name in glossary()), *_WORKING_NAMES, *variables}
@@ -44,12 +52,20 @@ def declarations_from(
             ratios.append(OwnRatio(name, Formula.parse(text, [*statement_items(), *items])))
         except ValueError as error:
             raise ValueError(f"in `ratios.formulas.{name}`, {error}") from None
+    comparisons = []
+    for name, text in checks.items():
+        _check_name("checks.formulas", name, RETURN_RULES)
+        try:
+            comparisons.append((name, Comparison.parse(text, [*statement_items(), *items])))
+        except ValueError as error:
+            raise ValueError(f"in `checks.formulas.{name}`, {error}") from None
     return Declarations(
         tuple(
             OwnItem(name, "count" if item.kind == "number" else item.kind, item.meaning)
             for name, item in items.items()
         ),
         tuple(ratios),
+        tuple(comparisons),
     )
 
 

@@ -90,7 +90,7 @@ class Settings(Section):
 
     @property
     def declarations(self) -> Declarations:
-        return declarations_from(self.statements.items, self.ratios.formulas, VARIABLES)
+        return declarations_from(self.statements.items, self.ratios.formulas, self.checks.formulas, VARIABLES)
 
     def of_figures(self) -> dict[str, object]:
         """The settings that can change a published row, as opposed to how a run is carried out."""
@@ -99,8 +99,7 @@ class Settings(Section):
     def _named_countries_and_banks(self) -> list[dict[str, str]]:
         by_country = {
             "failure.long_run_rate_by_country": self.failure.long_run_rate_by_country,
-            "capital.minimum_ratio_by_country": self.capital.minimum_ratio_by_country,
-            "capital.minimum_leverage_ratio_by_country": self.capital.minimum_leverage_ratio_by_country,
+            **{f"capital.{name}": value for name, value in self.capital if name.endswith("_by_country")},
         }
         by_bank = {"default_risk.book_asset_vol": self.default_risk.book_asset_vol}
         return [
@@ -123,6 +122,7 @@ class Settings(Section):
             "default_risk_needs": self.default_risk.needs,
             "stress_names": list(self.stress.scenarios),
             "stress_scenarios": self.stress.scenarios_for_sql,
+            "statements_deadline_days": self.statements.due_after_days,
             "capital_minimums": self.capital.minimums_for_sql,
             "named_in_settings": self._named_countries_and_banks(),
             "alerts_rules": self.alerts.rules_for_sql,

@@ -17,6 +17,8 @@ class SectorSettings(Section):
 
     includes_failed: bool = False
     """Keep a failed bank in its sector for as long as it has a distance to default, as a rescued one does."""
+    counts_rescued_banks: bool = True
+    """Count a failed bank in the sums of statements again, once it has one of a later date."""
     mixes_book_and_market: bool = False
     """Count book distances in a sector that has market ones too. The two are on different scales."""
     confidence: float = Field(default=0.99, ge=0.5, le=0.9999)

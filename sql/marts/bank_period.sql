@@ -72,7 +72,7 @@ joined as (
         recommended.recommended_method,
         ratios.statement_date as ratios_statement_date,
         flags_on(
-            ratios.flags, ['total_assets', 'total_equity', 'non_performing_loans', 'gross_loans', 'income', 'history']
+            ratios.flags, ['total_assets', 'total_equity', 'non_performing_loans', 'gross_loans', 'income', 'past_income', 'history']
         ) as ratios_flags,
         ratios.z_score,
         ratios.npl_ratio,

@@ -5,7 +5,7 @@ with stress as (
     select *, 'ok' as status from risk.capital_stress
     union all by name
     select bank_id, frequency, period_end, scenario, statement_date, status, is_in_sector
-    from core.sector_members
+    from core.capital
     cross join risk.capital_scenarios
     where status <> 'ok'
 )
@@ -30,6 +30,8 @@ select
     status,
     flags,
     null as period_key,
-    is_in_sector
+    is_in_sector,
+    binding_minimum,
+    missing_provisions
 from stress
 where scenario is not null

@@ -2,11 +2,9 @@
 -- key: country, currency, frequency, period_end, scenario
 -- patched: period_end
 with sectors as (
-    select country, currency, frequency, period_end, scenario, count(*) as n_followed
-    from core.sector_members
-    cross join risk.capital_scenarios
-    where is_open and scenario is not null
-    group by all
+    from core.sectors
+    cross join (select scenario from risk.capital_scenarios where scenario is not null)
+    where n_expected > 0
 ),
 
 sums as (
@@ -40,7 +38,7 @@ select
     period_end,
     scenario,
     coalesce(n_counted, 0) as n_banks,
-    n_followed - n_banks as n_left_out,
+    n_expected - n_banks as n_left_out,
     n_not_stressed,
     n_below_minimum,
     if(shortfall is null, null, n_breaching) as n_breaching,
@@ -53,6 +51,11 @@ select
     shortfall,
     case when n_banks = 0 then 'no_banks' when shortfall is null then 'not_stressed' else 'ok' end as status,
     -- The sector has a count in place of that flag.
-    distinct_flags(array_to_string([flag for flag in split(all_flags, ',') if flag <> 'below_minimum'], ',')) as flags
+    distinct_flags(array_to_string(
+        [flag for flag in split(concat_ws(',', all_flags, sector_flags), ',') if flag <> 'below_minimum'], ','
+    )) as flags,
+    null as period_key,
+    statement_date,
+    share_of(total_assets, expected_assets) as assets_share
 from sectors
 left join sums using (country, currency, frequency, period_end, scenario)

@@ -39,6 +39,8 @@ select
     failure_gaussian_default_correlation,
     failure_poisson_gamma_default_correlation,
     failure_loss_status,
-    failure_loss_flags
+    -- These losses leave out an overdue bank, as the sector's other sums of statements do.
+    distinct_flags(concat_ws(',', failure_loss_flags, if(failure_loss_status = 'ok', sector_flags, null))) as failure_loss_flags
 from model.sector_risk
+left join core.sectors using (country, currency, frequency, period_end)
 where n_banks + n_left_out + failure_n_banks > 0

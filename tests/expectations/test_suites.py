@@ -20,7 +20,10 @@ SOUND = {
 }
 NEXT_YEAR = f"{date.today().year + 1}-12-31"
 OWN_FAULTS = {
-    "banks": {"closed_on_after_1900": {"closed_on": "1850-01-01"}},
+    "banks": {
+        "closed_on_after_1900": {"closed_on": "1850-01-01"},
+        "is_branch_is_yes_or_no": {"is_branch": "maybe"},
+    },
     "prices": {
         **{
             f"{name}_positive": {name: 0}

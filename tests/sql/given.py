@@ -50,6 +50,7 @@ class Rules:
         self._database.execute(
             """create schema core; create schema risk; create schema mart;
             create schema if not exists screened;
+            create table screened.known_banks (alias varchar, bank_id varchar);
             create table screened.row_outcomes (load_id integer, row_no integer, outcome varchar);
             insert into meta.runs (run_id, status, command, started_at, code_version, settings)
             values (1, 'running', 'run', '2020-01-01', '', '{}')"""

@@ -11,6 +11,7 @@ from flows.common.parsing import visit_syntax
 from flows.common.sql import SQL_ROOT
 from flows.modelling.registry import run_graph
 from flows.settings import Settings
+from flows.settings.own import RETURN_RULES
 from riskmodels.panel.results import Reason
 from riskmodels.status import Flag, Status
 
@@ -30,6 +31,9 @@ OTHER_CODES = {
     ),
     *("equity_growth", "asset_growth", "liquid_to_assets", "npl_to_assets", "recent_equity_vol"),
     *("equity_return", "market_capital_ratio", "data_hash", "regulatory_capital"),
+    *("past_income", "unusable_link", "capital_base", "cet1_ratio", "tier1_to_assets", "net_npl_to_capital"),
+    *("pre_tax_return_on_average_assets", "return_on_average_equity", "interest_margin_to_gross_income"),
+    *RETURN_RULES,
 }
 
 
@@ -73,7 +77,8 @@ def test_every_declared_flag_can_be_raised():
     }
     in_macros = re.findall(r"'(\w+)'", (SQL_ROOT / "macros/exit_flags.sql").read_text(encoding="utf-8"))
     members = {member.name.lower() for member in (*Status, *Reason, *Flag)}
-    patterns = {"probable_year_to_date", "probable_full_year"}
+    # The search finds only codes that are written out, with an underscore in them.
+    patterns = {"probable_year_to_date", "probable_full_year", "late", "missing"}
     assert (
         set(declared_flags()) - codes_in_queries() - in_python - members - patterns - set(in_macros) == set()
     )

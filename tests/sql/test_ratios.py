@@ -61,6 +61,10 @@ def build(statements, **ratios):
     database.execute(
         "create table core.statement_flags (bank_id varchar, period_end date, known_on date, flags varchar)"
     )
+    database.execute(
+        "create table core.branch_statements as select bank_id, period_end, known_on, "
+        "true as is_without_capital from core.statements where false"
+    )
     for name in TABLES:
         build_table(database, sql_graph().nodes[name])
     return database

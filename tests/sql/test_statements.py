@@ -93,7 +93,7 @@ def test_tier_2_that_is_not_reported_counts_as_none_with_a_flag_or_gives_no_figu
 def test_without_risk_weights_capital_is_equity_against_the_countrys_leverage_minimum(rules):
     rules.settings(capital={"minimum_leverage_ratio_by_country": {"KE": 0.05}})
     rules.given("screened.banks", {"country": "KE"}).given("screened.statements", statement("2020-12-31"))
-    columns = "capital, capital_base, minimum_ratio, flags"
+    columns = "tests[1].capital, tests[1].capital_base, tests[1].minimum_ratio, flags"
     assert rules.row("core.capital_statements", columns) == (100, 1000, 0.05, "leverage_basis")
 
 

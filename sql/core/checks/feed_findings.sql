@@ -46,6 +46,17 @@ share_mismatches as (
 select 'statements' as feed, doubt as finding, bank_id, period_end as date, load_id, line, detail
 from core.statement_doubts
 union all
+select 'statements', 'questioned_return', bank_id, period_end, load_id, line, message
+from core.return_checks
+inner join (select bank_id, period_end, known_on, load_id, line from core.statements) using (bank_id, period_end, known_on)
+union all
+select
+    'banks', 'unusable_link', bank_id, null, null, null,
+    printf('its %s, %s, %s; correct the banks feed', link, named_as, if(is_unknown, 'is no other listed bank', 'needs a closed_on'))
+from core.bank_links
+inner join core.listed_banks using (bank_id)
+where is_unknown or (link = 'merged_into' and closed_on is null)
+union all
 select
     'statements', 'restated', bank_id, period_end, load_id, line,
     printf('the totals change from %s', known_on::varchar)

@@ -7,12 +7,16 @@ with steps as (
         net_income, gross_loans, deposits, tier1_capital, includes_equity, exchange_flag, mixes_currencies,
         is_other_scope <> lag(is_other_scope) over in_order as changes_scope,
         ln(coalesce(
+            total_assets / merged_assets,
             total_assets / lag(total_assets ignore nulls) over in_order,
             total_liabilities / lag(total_liabilities ignore nulls) over in_order
         )) as growth,
         ln(abs(nullif(total_equity, 0) / nullif(lag(total_equity) over in_order, 0))) as equity_growth,
         abs(period_end - lag(period_end) over in_order) / 365.25 as years
     from core.statements
+    left join (
+        select bank_id, period_end, known_on, total_assets as merged_assets from core.previous_statements where has_merged
+    ) using (bank_id, period_end, known_on)
     window in_order as (partition by bank_id order by known_on, period_end)
 ),
 
@@ -26,7 +30,10 @@ file_totals as (
         currency,
         file,
         arg_max(coalesce(total_assets, total_liabilities + total_equity, total_liabilities), position) as total,
-        arg_max(total_assets is null and total_equity is null, position) as is_liabilities
+        arg_max(total_assets is null and total_equity is null, position) as is_liabilities,
+        arg_max_null(period_months, position) as period_months,
+        arg_max([{{money_balances}}], position) as balances,
+        arg_max([{{income_items}}], position) as incomes
     from screened.valid_statements
     inner join meta.loads using (load_id)
     where (bank_id, period_end) in (
@@ -35,24 +42,53 @@ file_totals as (
     group by all
 ),
 
-conflicts as (
-    select one.bank_id, one.period_end, min(printf('%s and %s', one.file, other.file)) as files,
-        min(coalesce(one.published_on, one.period_end)) as since
+differences as (
+    select
+        one.bank_id,
+        one.period_end,
+        printf('%s and %s', one.file, other.file) as files,
+        coalesce(one.published_on, one.period_end) as since,
+        coalesce(one.is_liabilities = other.is_liabilities and abs(ln(one.total / other.total)) > 2 * $feeds_balance_tolerance, false)
+            as differ_in_totals,
+        list_bool_or([
+            abs(pair[1] - pair[2]) > 2 * $feeds_balance_tolerance * greatest(abs(pair[1]), abs(pair[2]))
+            for pair in list_zip(one.balances, other.balances)
+            || if(one.period_months is not distinct from other.period_months, list_zip(one.incomes, other.incomes), [])
+        ]) as differ_in_items
     from file_totals as one
-    inner join file_totals as other using (bank_id, period_end, is_liabilities)
+    inner join file_totals as other using (bank_id, period_end)
     where
         one.file < other.file
         and one.published_on is not distinct from other.published_on
         and coalesce(one.scope = other.scope, true)
         and coalesce(one.currency = other.currency, true)
-        and abs(ln(one.total / other.total)) > 2 * $feeds_balance_tolerance
+),
+
+conflicts as (
+    select bank_id, period_end, min(files) as files, min(since) as since, bool_or(differ_in_totals) as differ_in_totals
+    from differences
+    where differ_in_totals or differ_in_items
     group by all
+),
+
+-- Under IAS 29, each report gives the year before again in the money of its own date.
+indexed as (
+    select
+        bank_id, period_end, known_on, load_id, line,
+        total_assets / lag(total_assets) over versions as factor
+    from core.statements
+    window versions as (partition by bank_id, period_end order by known_on)
+    qualify
+        factor between 1.05 and 50
+        and abs(total_equity / lag(total_equity) over versions / factor - 1) < 0.02
+        and period_end < max(period_end) over (partition by bank_id, known_on)
 ),
 
 judged as (
     select
         steps.*,
         files,
+        differ_in_totals,
         -- A change of unit or currency moves assets and equity alike, as a young bank's growth does not.
         (abs(growth) > ln($checks_jump_ratio) + 0.25 * greatest(years - 1, 0) and coalesce(abs(growth - equity_growth) < 0.5, true))
         or abs(growth) > ln(50)
@@ -103,8 +139,9 @@ doubts (doubt, is_lasting, bank_id, period_end, known_on, load_id, line, detail)
     from judged where changes_scope
     union all
     select
-        'conflicting_statements', true, bank_id, period_end, known_on, load_id, line,
-        files || ' give different totals; state the scope or published_on of each, or correct or withdraw one'
+        'conflicting_statements', differ_in_totals, bank_id, period_end, known_on, load_id, line,
+        files || ' give different ' || if(differ_in_totals, 'totals', 'figures')
+        || '; state the scope or published_on of each, or correct or withdraw one'
     from judged where files is not null
     union all
     select
@@ -136,3 +173,9 @@ select
     items
 from misfits
 where items is not null
+union all
+select
+    'restated_for_inflation', true, bank_id, period_end, known_on, load_id, line,
+    printf('assets and equity are both restated %.3g-fold, as for inflation; load each period only as first published', factor),
+    'income:past_income:history'
+from indexed

@@ -14,7 +14,7 @@ with reached as (
     where
         is_own
         or (
-            items is null
+            (items is null or is_lasting)
             and statements.period_end - doubts.period_end
             between if(is_lasting, 0, 1) and 366 * greatest($default_risk_book_years - 1, $ratios_z_score_years)
         )
@@ -28,6 +28,22 @@ doubts as (
 
 flags as (
     select *, 1 as place from doubts
+    union all
+    select
+        bank_id, period_end, known_on,
+        'questioned_return' || if(bool_or(items is null), '', ':' || string_agg(items, ':' order by items)), 1
+    from core.return_checks
+    group by bank_id, period_end, known_on
+    union all
+    -- The trailing income of the next twelve months reads it too.
+    select distinct later.bank_id, later.period_end, later.known_on, 'questioned_return:income', 1
+    from core.return_checks as checks
+    inner join core.statements as later
+        on
+            checks.bank_id = later.bank_id
+            and later.known_on >= checks.known_on
+            and later.period_end - checks.period_end between 1 and 370
+    where items = 'income'
     union all
     select bank_id, period_end, known_on, 'negative_equity:total_equity', 2 from core.statements where total_equity < 0
     union all

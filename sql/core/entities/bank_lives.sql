@@ -20,6 +20,17 @@ statement_spans as (
     group by bank_id
 ),
 
+-- A merged bank's assets are in no other statement until its acquirer's next is public.
+handovers as (
+    select
+        absorbed_id as bank_id,
+        least(min(known_on), max(closed_on + to_months($statements_stale_after_months::integer))::date) as handed_over_on
+    from core.mergers
+    left join core.statements on mergers.bank_id = statements.bank_id and period_end >= since
+    where since = closed_on
+    group by all
+),
+
 quote_spans as (
     select bank_id, max(date) as last_quote_date from core.cds group by bank_id
 )
@@ -34,9 +45,10 @@ select
     last_statement_date,
     greatest(failed_on, closed_on, last_price_date, last_statement_date) as last_seen_on,
     least(first_price_date, first_known_on) as followed_from,
+    coalesce($sector_counts_rescued_banks and closed_on is null and last_statement_date > failed_on, false) as is_rescued,
     case
         -- A bank that is known to have left is followed only for as long as it trades or reports.
-        when left_on is not null then last_seen_on
+        when left_on is not null and not is_rescued then greatest(last_seen_on, handed_over_on)
         -- Any other may only be late, and must stay long enough to raise an alert.
         else greatest(
             last_known_on,
@@ -47,3 +59,4 @@ from exits
 full join price_spans using (bank_id)
 full join statement_spans using (bank_id)
 left join quote_spans using (bank_id)
+left join handovers using (bank_id)

@@ -18,6 +18,7 @@ select
     ownership,
     region,
     peer_group,
+    coalesce(lower(is_branch) in ('true', 'yes', 'y', '1'), false) as is_branch,
     -- A bank with no data bears on no period.
     coalesce(followed_from, date '9999-12-01') as first_day
 from core.bank_lives

@@ -5,7 +5,8 @@ from (
         bank_id,
         arg_max(
             columns([
-                'name', 'country', 'currency', 'bank_type', 'ownership', 'region', 'peer_group', 'failed_on', 'closed_on'
+                'name', 'country', 'currency', 'bank_type', 'ownership', 'region', 'peer_group', 'failed_on', 'closed_on',
+                'parent_id', 'merged_into', 'is_branch'
             ]),
             position
         )

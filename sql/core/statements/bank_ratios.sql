@@ -33,7 +33,8 @@ histories as (
         max(past.month_no) - min(past.month_no) + 12 as months_of_income,
         -- Sorted, so that rounding does not depend on the order in which threads deliver the rows.
         list_stddev_samp(list_sort(list(roa))) as roa_sd,
-        bool_or(contains(flags, 'inferred_span')) as has_inferred_span
+        bool_or(contains(flags, 'inferred_span')) as has_inferred_span,
+        bool_or(is_roa_questioned) as has_questioned_roa
     from views
     inner join core.statement_ratios as past
         on
@@ -42,7 +43,7 @@ histories as (
             and views.known_on < past.replaced_on
             and past.statement_date <= views.statement_date
             and past.month_no > views.month_no - 12 * $ratios_z_score_years
-    where roa is not null
+    where roa is not null and has_own_income
     group by all
 ),
 
@@ -50,11 +51,12 @@ judged as (
     select
         views.known_on,
         ratios.* exclude (known_on, replaced_on) replace (
-            if(
-                has_inferred_span and not coalesce(contains(flags, 'inferred_span'), false),
-                concat_ws(',', 'inferred_span:history', flags),
+            nullif(concat_ws(
+                ',',
+                if(has_inferred_span and not coalesce(contains(flags, 'inferred_span'), false), 'inferred_span:history', null),
+                if(has_questioned_roa, 'questioned_return:past_income', null),
                 flags
-            ) as flags
+            ), '') as flags
         ),
         coalesce(n_roa, 0) as n_roa,
         roa_sd,

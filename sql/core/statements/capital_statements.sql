@@ -1,17 +1,13 @@
 -- One row for each version of a statement: its capital against the minimum, and what a
 -- shock can take from it. `flags` holds for every figure, and each other `_flags` only where its exposure is used.
 -- dated: known_on
-with minimums as (
-    select unnest($capital_minimums::struct(country varchar, risk_based double, leverage double)[], recursive := true)
-),
-
-items as (
-    select *, weighted_assets is not null as is_risk_based
+with items as (
+    select *
     from core.statements
     left join core.regulatory_capital using (bank_id, period_end, known_on)
     left join core.statement_flags using (bank_id, period_end, known_on)
-    inner join (select bank_id, country from core.banks) using (bank_id)
-    left join minimums using (country)
+    inner join (select * rename (statement_date as period_end) from core.capital_tests) using (bank_id, period_end, known_on)
+    left join core.branch_statements using (bank_id, period_end, known_on)
 )
 
 select
@@ -20,13 +16,13 @@ select
     known_on,
     total_assets,
     is_risk_based,
-    if(is_risk_based, regulatory_capital, total_equity) as capital,
-    if(is_risk_based, weighted_assets, total_assets) as capital_base,
+    coalesce(is_without_capital, false) as has_no_capital,
+    tests,
     if(
-        is_risk_based,
-        coalesce(risk_based, $capital_minimum_ratio),
-        coalesce(leverage, $capital_minimum_leverage_ratio)
-    ) as minimum_ratio,
+        $capital_deducts_missing_provisions and loan_loss_allowance is not null and non_performing_loans is not null,
+        greatest($capital_provision_rate * non_performing_loans - loan_loss_allowance, 0),
+        null
+    ) as missing_provisions,
     coalesce(tier1, total_equity) as core_capital,
     gross_loans - coalesce(non_performing_loans, 0) as performing_loans,
     coalesce(fixed_rate_assets, investments, government_securities) as revalued_assets,
@@ -38,7 +34,11 @@ select
     nullif(concat_ws(
         ',', flags_on(flags, [{{balance_items: '@'}}, 'regulatory_capital']), if(not is_risk_based, 'leverage_basis', null)
     ), '') as flags,
-    case when gross_loans is null then 'no_loans' when non_performing_loans is null then 'no_npl' end as credit_flags,
+    case
+        when gross_loans is null then 'no_loans'
+        when non_performing_loans is null then 'no_npl'
+        when $capital_deducts_missing_provisions and non_performing_loans > 0 and loan_loss_allowance is null then 'no_allowance'
+    end as credit_flags,
     case
         when revalued_assets is null then 'no_fixed_rate_assets'
         when revalued_assets = 0 and fixed_rate_assets is not null then null

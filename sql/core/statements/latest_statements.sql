@@ -2,22 +2,32 @@
 -- `holds_from` finds it. A late restatement of an old period does not displace a newer period.
 with latest as (
     select
-        bank_id, period_end, known_on, stale_from, statement_status, flags, total_assets, total_liabilities, total_equity
+        bank_id, period_end, known_on, stale_from, statement_status, flags, total_assets, total_liabilities, total_equity,
+        is_other_scope
     from core.statements
     left join core.statement_flags using (bank_id, period_end, known_on)
     qualify period_end = max(period_end) over (partition by bank_id order by known_on)
 ),
 
+-- The middle one of its last three intervals, so that one missed or extra return changes nothing.
+rhythms as (
+    select
+        bank_id,
+        period_end,
+        quantile_disc(least(months_between, 12), 0.5) over (partition by bank_id order by period_end rows 2 preceding) as months
+    from core.previous_statements
+    semi join (select bank_id, period_end, min(known_on) as known_on from latest group by all) using (bank_id, period_end, known_on)
+    where months_between > 0
+),
+
 spaced as (
     select
-        *,
-        lead(known_on, 1, 'infinity'::date) over (partition by bank_id order by known_on) as replaced_on,
+        latest.*,
+        lead(known_on, 1, 'infinity'::date) over (partition by latest.bank_id order by known_on) as replaced_on,
         -- A bank with one statement may report only once a year.
-        coalesce(period_end - max(period_end) over earlier, 365) as days_between_statements
+        coalesce(months, 12) as usual_months
     from latest
-    window earlier as (
-        partition by bank_id order by period_end range between unbounded preceding and interval 1 day preceding
-    )
+    asof left join rhythms on latest.bank_id = rhythms.bank_id and latest.period_end >= rhythms.period_end
 ),
 
 states as (
@@ -31,7 +41,10 @@ select
     holds_from,
     period_end as statement_date,
     known_on,
-    known_on + (days_between_statements + $capital_overdue_after_days)::integer as next_due_by,
+    usual_months,
+    (known_on + to_months(usual_months::integer))::date + $capital_overdue_after_days::integer as next_due_by,
+    -- A statement that does not give its scope is taken to be of the one in use.
+    is_other_scope <> ($statements_scope = 'group') as is_consolidated,
     total_assets,
     total_liabilities,
     total_equity,

@@ -2,7 +2,7 @@
 -- `statement_date` and `known_on` name the row of core.bank_ratios that held then.
 -- dated: period_end
 with latest as (
-    select bank_id, statement_date, known_on, stale_from, roa, npl_ratio, z_score, flags
+    select bank_id, statement_date, known_on, stale_from, roa, npl_ratio, z_score, has_no_capital, flags
     from core.bank_ratios
     -- A late restatement of an old period does not displace a newer period.
     qualify statement_date = max(statement_date) over (partition by bank_id order by known_on)

@@ -5,6 +5,7 @@ select
     periods.bank_id,
     frequency,
     period_end,
+    period_start,
     cutoff,
     currency,
     is_open,

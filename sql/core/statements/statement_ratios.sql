@@ -3,6 +3,7 @@
 with statements as (
     from core.statements
     left join core.regulatory_capital using (bank_id, period_end, known_on)
+    left join core.branch_statements using (bank_id, period_end, known_on)
     left join core.statement_flags using (bank_id, period_end, known_on)
 ),
 
@@ -22,6 +23,8 @@ items as (
         income.* exclude (bank_id, month_no, known_on),
         income.interest_income - income.interest_expense as net_interest_income,
         income.interest_income + income.non_interest_income as revenue,
+        -- An opening balance sheet has none, and shares the trailing income of the day before.
+        statements.net_income is not null as has_own_income,
         -- Over negative equity a loss would read as a return, and insolvency as low leverage.
         if(total_equity > 0, total_equity, null) as positive_equity,
         coalesce(statements.net_income, statements.interest_income, statements.non_interest_income) is not null
@@ -45,8 +48,12 @@ select
     stale_from,
     total_assets,
     net_income as net_income_ttm,
+    pre_tax_income as pre_tax_income_ttm,
     non_performing_loans / nullif(gross_loans, 0) as npl_ratio,
     net_income / total_assets as roa,
+    has_own_income,
+    is_questioned(flags, ['income', 'total_assets']) as is_roa_questioned,
+    coalesce(is_without_capital, false) as has_no_capital,
     {{ratio_formulas}},
     nullif(concat_ws(
         ',',

@@ -4,7 +4,7 @@ select
     count(*) as n_roa,
     list_stddev_samp(list_sort(list(roa))) as roa_sd
 from core.bank_ratios
-where $ratios_z_score_whole_sample and is_latest_version and roa is not null
+where $ratios_z_score_whole_sample and is_latest_version and roa is not null and has_own_income
 group by bank_id
 having
     count(*) >= $ratios_z_score_min_years

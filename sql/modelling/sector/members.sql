@@ -7,8 +7,11 @@ with members as (
         currency,
         first_price_date is not null as bank_has_prices,
         -- The liabilities of a bank that has only closed are now its acquirer's, or are gone.
-        is_open or (has_failed and $sector_includes_failed) as is_in_totals
+        (is_open or (has_failed and $sector_includes_failed)) and is_in_parent is null as is_in_totals,
+        is_in_parent
     from risk.headline
+    left join (select bank_id, frequency, period_end, is_in_parent from core.sector_members where is_in_parent)
+        using (bank_id, frequency, period_end)
     inner join core.banks using (bank_id)
     inner join core.bank_lives using (bank_id)
     inner join $chunk on sector_country = subject and period_end = month_end
@@ -55,6 +58,7 @@ select
     if(judged.status = 'stale_statement', null, coalesce(fitted.total_liabilities, unfitted.total_liabilities)) as liabilities,
     case
         when judged.status <> 'ok' then judged.status
+        when is_in_parent then 'counted_in_parent'
         when not is_in_totals then if(has_failed, 'after_failure', 'after_closure')
         when dd_method = 'book' and has_market_distances and not $sector_mixes_book_and_market then 'book_basis'
         else 'ok'

@@ -7,11 +7,12 @@ with banks as (
 members as (
     select country, frequency, period_end, cutoff, bit_xor(hash(hash(
         bank_id, currency, has_failed, is_open, dd_method, dd, pd, asset_value, asset_vol, default_point, rate, drift,
-        status, flags, failure_probability, failure_flags, current_liabilities
+        status, flags, failure_probability, failure_flags, current_liabilities, is_in_parent
     ))) as members_hash
     from risk.headline
     left join (
-        select bank_id, frequency, period_end, total_liabilities as current_liabilities from core.sector_members where is_in_sector
+        select bank_id, frequency, period_end, if(is_in_sector, total_liabilities, null) as current_liabilities, is_in_parent
+        from core.sector_members
     ) using (bank_id, frequency, period_end)
     inner join banks using (bank_id)
     group by all

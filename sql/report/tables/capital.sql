@@ -34,6 +34,7 @@ select
     minimum_ratio,
     stressed_capital_ratio,
     shortfall,
+    binding_minimum,
     breaking_npl_ratio,
     run_to_insolvency,
     is_counted::integer as is_counted,

@@ -106,9 +106,9 @@ measures as (
     union all
     select
         bank_id, frequency, period_end, 'low_z_score', z_score, statement_date::varchar,
-        flags_on(flags, ['total_assets', 'total_equity', 'income', 'history'])
+        flags_on(flags, ['total_assets', 'total_equity', 'income', 'past_income', 'history'])
     from core.period_ratios
-    where z_score is not null
+    where z_score is not null and not has_no_capital
     union all
     select bank_id, frequency, period_end, rule, value, context, flags from risk.capital_measures
     union all
@@ -116,6 +116,15 @@ measures as (
     union all
     select bank_id, frequency, period_end, 'stale_statement', cutoff - statement_date, statement_date::varchar, null
     from reporting
+    union all
+    select
+        periods.bank_id, frequency, period_end, 'missed_returns', count(due_on),
+        printf('that of %s was due on %s', min(expected_date)::varchar, min(due_on)::varchar), null
+    from core.period_statements as periods
+    semi join (from core.sector_members where is_open or is_expected) using (bank_id, frequency, period_end)
+    left join core.expected_returns as returns
+        on periods.bank_id = returns.bank_id and cutoff >= missing_from and cutoff < missing_until
+    group by all
     union all
     select bank_id, frequency, period_end, 'stale_rate', cutoff - rate_date, rate_date::varchar, null
     from reporting

@@ -26,6 +26,8 @@ select
         when 'hidden_losses' then context
         when 'stale_prices' then printf('The last price is %.0f days old (%s).', value, context)
         when 'stale_statement' then printf('The latest statement is %.0f days old (%s).', value, context)
+        when 'missed_returns'
+            then printf(if(value = 1, '%.0f return is missing: %s.', '%.0f returns are missing: %s.'), value, context)
         when 'stale_rate' then printf('The last interest rate is %.0f days old (%s).', value, context)
     end as message,
     kind,

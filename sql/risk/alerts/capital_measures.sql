@@ -4,14 +4,19 @@ select
     frequency,
     period_end,
     'capital_ratio' as rule,
-    capital_ratio / minimum_ratio as value,
+    tightest.capital / tightest.capital_base / tightest.minimum_ratio as value,
     printf(
-        '%s %.2f%% of %s on %s, against a minimum of %.4g%%.',
-        if(is_risk_based, 'Capital was', 'Equity was'),
-        100 * capital_ratio,
-        if(is_risk_based, 'risk-weighted assets', 'total assets'),
+        '%s was %.2f%% of %s on %s, against a minimum of %.4g%%.',
+        case
+            when not is_risk_based then 'Equity'
+            when tightest.test = 'total' then 'Capital'
+            when tightest.test = 'cet1' then 'CET1 capital'
+            else 'Tier 1 capital'
+        end,
+        100 * tightest.capital / tightest.capital_base,
+        if(tightest.test = 'leverage', 'total assets', 'risk-weighted assets'),
         statement_date::varchar,
-        100 * minimum_ratio
+        100 * tightest.minimum_ratio
     ) as context,
     flags
 from core.capital

@@ -3,7 +3,7 @@
 with losses as (
     select
         periods.*,
-        statements.* exclude (bank_id, statement_date, known_on, is_risk_based, minimum_ratio, flags),
+        statements.* exclude (bank_id, statement_date, known_on, is_risk_based, flags),
         scenarios.*,
         if(npl_rise = 0, 0, provision_rate * npl_rise * performing_loans) as credit_loss,
         if(rate_shift = 0, 0, revalued_assets * (1 - exp(-duration * rate_shift))) as rate_loss,
@@ -19,11 +19,16 @@ totals as (
     select
         *,
         coalesce(rate_loss, 0) + coalesce(sovereign_loss, 0) + coalesce(unrealised_loss, 0) as market_loss,
-        capital - coalesce(credit_loss, 0) - market_loss as stressed_capital,
-        greatest(capital_base - coalesce(credit_loss, 0), 0) as stressed_base,
+        coalesce(missing_provisions, 0) + coalesce(credit_loss, 0) + market_loss as total_loss,
+        tests[1].capital - total_loss as stressed_capital,
+        greatest(tests[1].capital_base - coalesce(credit_loss, 0), 0) as stressed_base,
+        list_max([
+            (each.minimum_ratio * greatest(each.capital_base - coalesce(credit_loss, 0), 0) - each.capital + total_loss, each.test)
+            for each in tests
+        ]) as largest_need,
         -- The margin keeps a bank that is exactly at its minimum from being short by a rounding error.
-        stressed_capital < (minimum_ratio - 1e-12) * stressed_base as is_short,
-        capital_ratio < minimum_ratio - 1e-12 as is_below_minimum,
+        largest_need[1] > 1e-12 * tests[1].capital_base as is_short,
+        tightest.capital / tightest.capital_base < tightest.minimum_ratio - 1e-12 as is_below_minimum,
         (npl_rise <> 0)::integer + (rate_shift <> 0)::integer + (sovereign_haircut <> 0)::integer as n_shocks,
         (credit_loss is null)::integer + (rate_loss is null)::integer + (sovereign_loss is null)::integer as n_unknown,
         -- With no shock applied, the ratio would read as a test passed. A bank that is short even so has failed it.
@@ -46,21 +51,27 @@ select
     capital_ratio,
     minimum_ratio,
     is_below_minimum,
+    if(is_untested, null, largest_need[2]) as binding_minimum,
+    missing_provisions,
     credit_loss,
     rate_loss,
     sovereign_loss,
     unrealised_loss,
     if(is_untested, null, stressed_capital / nullif(stressed_base, 0)) as stressed_capital_ratio,
-    case when is_short then minimum_ratio * stressed_base - stressed_capital when not is_untested then 0 end as shortfall,
+    case when is_short then largest_need[1] when not is_untested then 0 end as shortfall,
     if(
         performing_loans > 0,
-        greatest(capital - minimum_ratio * capital_base, 0) / (provision_rate * (1 - minimum_ratio)) / performing_loans,
+        list_min([
+            greatest(each.capital - coalesce(missing_provisions, 0) - each.minimum_ratio * each.capital_base, 0)
+            / (1 - each.minimum_ratio)
+            for each in tests
+        ]) / provision_rate / performing_loans,
         null
     ) as breaking_npl_ratio,
     -- K (1 - l) / l, with l the market loss over assets, is K (assets / loss - 1).
     if(
         market_loss > 0 and runnable_deposits > 0,
-        greatest(core_capital, 0) * greatest(total_assets / market_loss - 1, 0) / runnable_deposits,
+        greatest(core_capital - coalesce(missing_provisions, 0), 0) * greatest(total_assets / market_loss - 1, 0) / runnable_deposits,
         null
     ) as run_to_insolvency,
     nullif(concat_ws(

@@ -1,21 +1,15 @@
 -- One row for each bank and period: the failure model's drivers as they were known at its cutoff.
 with earlier as (
-    -- The statements of one, two and three years before.
     select
-        own.bank_id,
-        own.statement_date,
-        own.known_on,
+        bank_id,
+        statement_date,
+        known_on,
         max(past.equity_to_assets) filter (years_back = 1) as previous_equity_to_assets,
-        max(past.total_assets) filter (years_back = 1) as previous_assets,
-        pow(max(own.total_assets) / arg_max(past.total_assets, years_back), 1 / max(years_back)) - 1 as asset_growth
-    from core.bank_ratios as own
-    cross join (values (1), (2), (3)) as steps (years_back)
-    inner join core.statement_ratios as past
-        on
-            own.bank_id = past.bank_id
-            and own.month_no - 12 * years_back = past.month_no
-            and own.known_on >= past.known_on
-            and own.known_on < past.replaced_on
+        max(assets) filter (years_back = 1) as previous_assets,
+        pow(max(total_assets) / arg_max(assets, years_back), 1 / max(years_back)) - 1 as asset_growth,
+        bool_or(is_questioned and years_back = 1) or arg_max(is_questioned, years_back) as is_past_questioned
+    from core.earlier_years as past
+    inner join core.bank_ratios using (bank_id, statement_date, known_on)
     group by all
 ),
 
@@ -35,13 +29,13 @@ accounts as (
         cash_to_assets + investments_to_assets as liquid_to_assets,
         roa,
         npa_ratio as npl_to_assets,
-        flags_on(flags, [
+        concat_ws(',', if(is_past_questioned, 'questioned_return', null), flags_on(flags, [
             'total_assets', 'total_equity', 'tier1_capital', 'risk_weighted_assets', 'cash', 'investments',
             'non_performing_loans', 'income', 'history'
-        ]) as flags
+        ])) as flags
     from core.bank_ratios
     left join earlier using (bank_id, statement_date, known_on)
-    where equity_to_assets is not null
+    where equity_to_assets is not null and not has_no_capital
 ),
 
 market as (
@@ -96,11 +90,12 @@ select
     case
         when is_usable or equity_to_assets is not null then 'ok'
         when market.status is not null then market.status
+        when has_no_capital then 'branch_without_capital'
         when book_status = 'ok' then 'invalid_input'
         else book_status
     end as status,
     nullif(concat_ws(
-        ',', accounts.flags, case when is_usable then market.flags when has_traded then 'no_usable_prices' end, exit_flags
+        ',', nullif(accounts.flags, ''), case when is_usable then market.flags when has_traded then 'no_usable_prices' end, exit_flags
     ), '') as flags
 from core.bank_periods
 inner join (select bank_id, country from core.banks) using (bank_id)
@@ -109,7 +104,7 @@ inner join book using (bank_id, frequency, period_end)
 left join core.period_rates using (currency, frequency, period_end)
 left join observed using (frequency)
 left join market using (bank_id, frequency, period_end)
-left join (select bank_id, frequency, period_end, statement_date, known_on from core.period_ratios)
+left join (select bank_id, frequency, period_end, statement_date, known_on, has_no_capital from core.period_ratios)
     using (bank_id, frequency, period_end)
 left join accounts using (bank_id, statement_date, known_on)
 -- The marts read a few periods at a time, and a fixed order makes every run round alike.

@@ -37,6 +37,7 @@ FULL = {
     "deposits": 150,
     "uninsured_deposits": 60,
 }
+LEVERAGE_SHORTFALL = 0.03 * 195 - (12 - 14.901646)
 INCOME = {
     "period_months": 12,
     "net_income": 2,
@@ -54,7 +55,11 @@ BANKS = {
     "zero_rwa": ("BB", "AAD", FULL | {"risk_weighted_assets": 0}),
     "small_rwa": ("AA", "AAD", FULL | {"risk_weighted_assets": 4}),
     "short": ("AA", "AAD", FULL | {"tier1_capital": -5, "total_equity": -1}),
-    "at_minimum": ("AA", "AAD", TOTALS | {"tier1_capital": 0.7, "risk_weighted_assets": 7, "investments": 0}),
+    "at_minimum": (
+        "AA",
+        "AAD",
+        TOTALS | {"tier1_capital": 7.7, "risk_weighted_assets": 77, "investments": 0},
+    ),
     "slip": ("AA", "AAD", FULL | {"risk_weighted_assets": 100_000}),
     "endless": ("AA", "AAD", FULL | {"fixed_rate_duration": 1e9}),
     "gain": ("AA", "AAD", FULL | {"unrealised_losses": -2}),
@@ -87,12 +92,12 @@ def statements(bank_id, items, *dates):
 def workspace(root):
     banks = pd.DataFrame(
         [(bank, country, currency) for bank, (country, currency, _) in BANKS.items()]
-        + [("s_merged", "SS", "SSD"), ("stale", "AA", "AAD")],
+        + [("s_overdue", "SS", "SSD"), ("stale", "AA", "AAD")],
         columns=["bank_id", "country", "currency"],
     )
     banks.loc[banks["bank_id"] == "s_failed", "failed_on"] = "2023-02-01"
     rows = [row for bank, (*_, items) in BANKS.items() for row in statements(bank, items, "2022-12-31")]
-    rows += statements("s_merged", FULL, "2022-06-30", "2022-09-30")
+    rows += statements("s_overdue", FULL, "2022-06-30", "2022-09-30")
     rows += statements("stale", FULL, "2021-06-30")
     # This one takes the as-of date past the end of March.
     rows += statements("full", FULL, "2023-03-31")
@@ -148,7 +153,7 @@ def test_a_bank_of_long_bonds_and_uninsured_deposits_cannot_survive_a_run(stress
         ("endless", 0.15, 0.1, {"implausible_item"}),
         ("islamic", 0.15, 0.1, {"investment_accounts_protected"}),
         ("s_failed", 0.15, 0.08, {"after_failure"}),
-        ("s_merged", 0.15, 0.08, {"overdue_statement"}),
+        ("s_overdue", 0.15, 0.08, {"overdue_statement"}),
     ],
 )
 def test_the_ratio_uses_what_a_bank_reports_and_says_so(stressed, bank, ratio, minimum, caveats):
@@ -196,7 +201,9 @@ def test_a_bank_at_its_minimum_is_not_below_it(stressed):
 def test_a_loss_beyond_all_risk_weighted_assets_leaves_no_ratio(stressed):
     row = stressed("small_rwa")
     assert pd.isna(row.stressed_capital_ratio)
-    assert (row.shortfall, row.caveats) == (0, {"loss_exceeds_base"})
+    assert row.caveats == {"loss_exceeds_base"}
+    # The leverage minimum still holds.
+    assert row.shortfall == pytest.approx(LEVERAGE_SHORTFALL)
 
 
 def test_gains_count_only_where_the_scenario_lets_them(stressed):
@@ -241,7 +248,10 @@ def test_an_indicator_sums_the_banks_that_report_both_its_terms(published):
             "capital_adequacy_ratio": 0.15,
             "tier1_ratio": 0.12,
             "equity_to_assets": 106 / 800,
+            "tier1_to_assets": 92 / 800,
             "npl_ratio": 10 / 110,
+            "net_npl_to_capital": 4 / 15,
+            "interest_margin_to_gross_income": 6 / 8,
             "net_npl_to_equity": 4 / 16,
             "provisions_to_npl": 0.6,
             "roa": 0.01,
@@ -255,11 +265,12 @@ def test_an_indicator_sums_the_banks_that_report_both_its_terms(published):
         }
     )
     coverage = rows.loc[["equity_to_assets", "npl_ratio"], ["n_banks", "assets_share"]]
-    assert coverage.to_numpy().tolist() == [[2, 1], [1, 0.25]]
+    # The overdue bank, with 200 of the 1,000, is still part of the sector.
+    assert coverage.to_numpy().tolist() == [[2, 0.8], [1, 0.2]]
 
 
-def test_the_shortfall_adds_up_within_a_currency_without_failed_and_merged_banks(published):
-    shortfall = 0.08 * 95 - 0.098354
+def test_the_shortfall_adds_up_within_a_currency_without_failed_and_overdue_banks(published):
+    shortfall = LEVERAGE_SHORTFALL
     sectors = published.rows(
         "select n_banks, n_left_out, n_breaching, breaching_assets_share, credit_loss, shortfall"
         " from fact_sector_capital_stress where country = 'SS' and period_end = '2023-03-31'"
@@ -285,7 +296,8 @@ def test_a_late_correction_of_one_item_reaches_the_patched_marts(tmp_path):
     )
     patched.write("statements/a.csv", history)
     patched.run().write("statements/b.csv", correction)
-    whole.write("statements/a.csv", pd.concat([history[history["period_end"] != "2022-09-30"], correction]))
+    whole.write("statements/a.csv", history)
+    whole.write("statements/b.csv", correction)
     assert_same_figures(patched.run().figures(), whole.run().figures())
 
 

@@ -117,7 +117,7 @@ def test_a_weak_bank_is_explained_in_words_and_a_late_file_is_no_weak_bank(syste
         "risk",
         "warning",
     ]
-    assert alerts.loc["gone"].kind.tolist() == ["data"]
+    assert set(alerts.loc["gone"].kind) == {"data"}
     assert system.rows(
         f"""select bank_id, alert_level, data_alert_level from bank_period
         where {LAST} and bank_id in ('gone', 'sliding', 'sound') order by 1"""
@@ -224,7 +224,7 @@ def test_the_validation_agrees_with_a_count_from_the_marts(demo):
             coalesce(failed_on <= last_day(period_end + interval 1 year), false) as fails
         from bank_period join dim_bank using (bank_id)
         where frequency = 'quarter' and period_end <= '2024-12-31'
-            and coalesce(period_end < failed_on, true)"""
+            and coalesce(period_end < least(failed_on, closed_on), true)"""
     ).dropna()
     before, others = rows.p[rows.fails].to_numpy(), rows.p[~rows.fails].to_numpy()
     found = demo.frame("from fact_model_validation").set_index(["metric", "method", "compared_with"]).value

@@ -9,14 +9,14 @@ LAST = "frequency = 'year' and period_end = '2025-12-31'"
 
 def test_listed_and_unlisted_banks_count_together(demo):
     sectors = demo.frame(f"from fact_sector_risk where {LAST}")
-    assert (sectors["failure_n_banks"] > sectors["n_banks"]).any()
+    assert sectors["n_left_out"].any()
     for sector in sectors.itertuples():
         banks = demo.frame(
             "select failure_probability, total_liabilities from bank_period join dim_bank using (bank_id)"
             " join input_statements s on s.bank_id = dim_bank.bank_id"
             " and s.period_end = ratios_statement_date"
             " where frequency = 'year' and bank_period.period_end = '2025-12-31' and failed_on is null"
-            f" and dim_bank.country = '{sector.country}'"
+            f" and dim_bank.country = '{sector.country}' and ratios_statement_date = '2025-09-30'"
         )
         at_stake, probability = 0.45 * banks["total_liabilities"], banks["failure_probability"]
         mean = probability.mean()
@@ -32,6 +32,16 @@ def test_listed_and_unlisted_banks_count_together(demo):
         assert sector.gaussian_default_correlation == pytest.approx(
             gaussian_default_correlation(sector.mean_pd, sector.mean_pd, sector.asset_correlation)
         )
+
+
+def test_losses_that_leave_out_a_large_late_bank_say_so(demo):
+    assert demo.rows(
+        f"""select country from fact_sector_risk
+        where {LAST} and contains(failure_loss_flags, 'incomplete_sector')"""
+    ) == demo.rows(
+        """select distinct country from fact_filings join dim_bank using (bank_id)
+        where status = 'missing' and statement_date = '2025-09-30'"""
+    )
 
 
 def test_a_sector_with_no_distances_still_has_these_losses(accounts_only):

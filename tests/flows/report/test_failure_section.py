@@ -90,7 +90,10 @@ def test_a_late_statement_is_not_listed_as_a_weak_bank(open_report, folder):
     page = open_report(for_the_report(folder.unchecked()).run())
 
     assert "No bank has an alert" in page.text("#watchlist")
-    assert page.rows("#other-alerts") == [["Late", "data The latest statement is 500 days old (2021-12-31)."]]
+    ((bank, alerts),) = page.rows("#other-alerts")
+    assert bank == "Late"
+    assert "The latest statement is 500 days old (2021-12-31)." in alerts
+    assert "1 return is missing: that of 2022-12-31 was due on 2023-02-14." in alerts
 
 
 def test_thin_equity_is_said_once_and_the_tile_counts_a_failed_bank_apart(open_report, folder):

@@ -50,6 +50,6 @@ def read_text(cell: str, column: str, missing: frozenset[str] = frozenset()) -> 
         return text.upper().rstrip(".")
     if spelling_apart(text) in _KEYWORDS.get(column, ()):
         return spelling_apart(text)
-    if column == "bank_id" and re.fullmatch(r"\d+\.0", text):
+    if column in ("bank_id", "parent_id", "merged_into") and re.fullmatch(r"\d+\.0", text):
         return text[:-2]
     return text or None

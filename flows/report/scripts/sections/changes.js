@@ -11,6 +11,19 @@ import { MEASURES, whyNoDistance } from "#words/measures.js";
 import { inWords } from "#words/names.js";
 import { counted, periodName } from "#words/phrases.js";
 
+const IN_QUESTION = "Lower only on a return that is in question";
+// The column of bank_period that has the flags of each rule's figure, where that is not the distance's.
+const FLAGS_OF_RULE = {
+  failure_probability: "failure_flags",
+  rising_failure_probability: "failure_flags",
+  capital_ratio: "capital_flags",
+  hidden_losses: "capital_flags",
+  npl_ratio: "ratios_flags",
+  low_z_score: "ratios_flags",
+  capital_charge: "var_flags",
+  basel_zone: "var_flags",
+};
+
 export function showChanges({ period }) {
   const before = periodBefore(period);
   if (!before?.is_published) {
@@ -59,7 +72,7 @@ function bankChanges(period, before) {
       !now && !mayBeLeftOut(bankId, period) && "No row in this period.",
       !then && !mayBeLeftOut(bankId, before) && `No row in the ${facts.frequency} before.`,
       lostDistance && `No distance now: ${whyNoDistance(now)}.`,
-      ...(now && then ? ruleChanges(alertsNow.get(bankId) ?? [], alertsThen.get(bankId) ?? []) : []),
+      ...(now && then ? ruleChanges(alertsNow.get(bankId) ?? [], alertsThen.get(bankId) ?? [], now) : []),
     ].filter(Boolean);
     if (!what.length) return null;
     const [levelNow, levelThen] = [now?.alert_level ?? null, then?.alert_level ?? null];
@@ -75,15 +88,18 @@ function bankChanges(period, before) {
 }
 
 // An alert also ends when its figure goes missing, so it is called ended and not cleared.
-function ruleChanges(now, then) {
+// An improvement that rests on a return in question is called neither that nor eased.
+function ruleChanges(now, then, row) {
   const levelOf = (alerts, rule) => alerts.find((alert) => alert.rule === rule)?.level;
   const kindOf = (rule) => {
     const [level, earlier] = [levelOf(now, rule), levelOf(then, rule)];
     if (level === earlier) return null;
-    return !earlier ? "New" : !level ? "Ended" : severity(level) < severity(earlier) ? "Worse" : "Eased";
+    if (!earlier) return "New";
+    if (level && severity(level) < severity(earlier)) return "Worse";
+    return row[FLAGS_OF_RULE[rule] ?? "flags"]?.includes("questioned_return") ? IN_QUESTION : level ? "Eased" : "Ended";
   };
   const rules = groupBy(distinct([...now, ...then].filter(setsLevel).map((alert) => alert.rule)), kindOf);
-  return ["New", "Worse", "Eased", "Ended"]
+  return ["New", "Worse", IN_QUESTION, "Eased", "Ended"]
     .filter((kind) => rules.has(kind))
     .map((kind) => `${kind}: ${rules.get(kind).map(inWords).join(", ")}.`);
 }

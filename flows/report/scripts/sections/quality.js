@@ -1,7 +1,8 @@
-// What was loaded, set aside, flagged and revised.
+// The work list, and what was loaded, set aside, flagged and revised.
 
 import { groupBy } from "#data/lists.js";
 import { tables } from "#data/unpack.js";
+import { workList } from "#sections/work_list.js";
 import { figure } from "#widgets/charts.js";
 import { dateColumn, el, fill, folded, numberColumn, quiet, small, table, textColumn, tile } from "#widgets/elements.js";
 import { DASH, whole } from "#words/formats.js";
@@ -16,10 +17,12 @@ export function showQuality() {
   const bank = textColumn("Bank", (row) => row.bank_id);
   fill(
     "#quality .body",
+    workList(),
+    el("h3", "The files"),
     el(
       "div.tiles",
       tile("Rows in quarantine", total(quarantine), "set aside, and in no figure"),
-      tile("Findings", total(findings), "doubts about the data, to look into"),
+      tile("Findings", total(findings), "other doubts about the data, to look into"),
       tile("Checks of files passed", checks.get("expectation") ?? DASH),
       tile("Audits of the marts passed", checks.get("audit") ?? DASH),
       tile("Figures revised by this run", whole(revisions[0]?.n_in_all ?? 0)),

@@ -27,6 +27,14 @@ export function balanceSheetShock(scenario) {
   return parts.length ? new Intl.ListFormat("en-GB").format(parts) : "no shock to the balance sheet";
 }
 
+const MINIMUMS = { tier1: "tier 1", cet1: "CET1", leverage: "leverage" };
+
+// A bank can be short of another minimum while the ratio that is shown is above its own.
+function otherMinimum(row) {
+  const name = row.shortfall > 0 && row.capital_basis !== "leverage" && MINIMUMS[row.binding_minimum];
+  return name && small(`short of the ${name} minimum`);
+}
+
 export function capitalColumns(rows, currencyOf) {
   const isLeverage = (row) => row.capital_basis === "leverage";
   const isAllLeverage = rows.every(isLeverage);
@@ -34,7 +42,7 @@ export function capitalColumns(rows, currencyOf) {
   return [
     numberColumn(isAllLeverage ? "Equity to assets" : "Capital ratio", (row) => [finePercent(row.capital_ratio), !isAllLeverage && isLeverage(row) && small("equity to assets")]),
     numberColumn("Stressed", (row) => (row.shortfall > 0 ? el("b", stressed(row)) : stressed(row))),
-    numberColumn("Minimum", (row) => confidenceLevel(row.minimum_ratio)),
+    numberColumn("Minimum", (row) => [confidenceLevel(row.minimum_ratio), otherMinimum(row)]),
     numberColumn("Shortfall", (row) => (row.shortfall === 0 ? "none" : inCurrency(row.shortfall, currencyOf(row)))),
     numberColumn("Breaking point", (row) => (row.breaking_npl_ratio > 1 ? "over 100%" : percent(row.breaking_npl_ratio))),
   ];
