@@ -7,7 +7,7 @@ _NOT_ADDED = ("period_months", "shares_outstanding", "fixed_rate_duration")
 
 
 def with_merger_and_late_bank(feeds: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
-    """One country's smallest sound listed bank joins its largest, and the other's largest owes two returns."""
+    """One country's smallest listed bank joins its largest, and the other's largest owes two returns."""
     banks, statements = feeds["banks"].copy(), feeds["statements"].reset_index(drop=True)
     last = statements[statements["period_end"] == statements["period_end"].max()].merge(banks)
     listed = last[last["bank_id"].isin(feeds["prices"]["bank_id"].unique())]
@@ -25,7 +25,8 @@ def with_merger_and_late_bank(feeds: dict[str, pd.DataFrame]) -> dict[str, pd.Da
     statements = statements.drop(statements.index[statements["bank_id"] == late][-2:])
 
     def until_closure(frame: pd.DataFrame, day: str) -> pd.DataFrame:
-        return frame[(frame["bank_id"] != absorbed) | (frame[day] < closed_on)]
+        is_open: pd.Series[bool] = (frame["bank_id"] != absorbed) | (frame[day] < closed_on)
+        return frame[is_open]
 
     return feeds | {
         "banks": banks,

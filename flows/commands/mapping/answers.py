@@ -119,7 +119,7 @@ def propose_sheet_for_each_bank(answers: Answers, tables: list[ReturnTable], tas
                 whose = tuple(records.of(table, table.lines[0].figures[0])[0][:1])
             except Refusal:
                 whose = ()
-            sheets[whose, tuple(line.names for line in table.lines)].add(table.block.sheet)
+            sheets[whose, tuple(line.names for line in table.lines)].add(table.block.sheet or "")
     alike = max(sheets.values(), key=len, default=set())
     if (
         len(alike) > 1

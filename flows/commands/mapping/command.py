@@ -17,7 +17,7 @@ from flows.errors import InputError
 from flows.ingest.collecting.discover import feed_files
 from flows.ingest.reading.entries import entries_for
 from flows.ingest.reading.feed_file import FeedFile
-from flows.ingest.reading.formats.opening import Document
+from flows.ingest.reading.formats.document import Document
 from flows.ingest.reading.names import Surroundings
 from flows.ingest.reading.reader import opened
 from flows.ingest.reading.refusal import Refusal, listed

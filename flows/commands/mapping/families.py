@@ -6,7 +6,7 @@ from itertools import takewhile
 
 from flows.ingest.reading.entries import name_matches
 from flows.ingest.reading.feed_file import FeedFile
-from flows.ingest.reading.formats.opening import Document
+from flows.ingest.reading.formats.document import Document
 
 LEAST_SHARED_LINES = 0.5
 _MOST_PATTERNS = 3

@@ -14,7 +14,8 @@ from flows.common.feeds import Feed
 from flows.errors import InputError
 from flows.ingest.reading.entries import name_matches
 from flows.ingest.reading.feed_file import FeedFile
-from flows.ingest.reading.formats.opening import Document, open_document
+from flows.ingest.reading.formats.document import Document
+from flows.ingest.reading.formats.opening import open_document
 from flows.ingest.reading.grid import Grid, Mask, is_given
 from flows.ingest.reading.known.vocabulary import folded
 from flows.ingest.reading.names import Surroundings

@@ -3,19 +3,16 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
-from typing import TYPE_CHECKING
 
+from flows.ingest.reading.formats.document import Document
 from flows.ingest.reading.grid import Grid
 from flows.ingest.reading.refusal import NotThisFeed, Refusal
-
-if TYPE_CHECKING:
-    from flows.ingest.reading.formats.opening import Document
 
 
 class Members:
     """A file that holds no table, such as a PDF of notes, is like a sheet that holds none."""
 
-    def __init__(self, names: list[str], open_member: Callable[[str], "Document"]) -> None:
+    def __init__(self, names: list[str], open_member: Callable[[str], Document]) -> None:
         self._open = cache(open_member)
         self._places: dict[str, tuple[str, str]] = {}
         self.sheets: dict[str, bool] = {}
@@ -31,7 +28,7 @@ class Members:
         document = self._document(name)
         return replace(document.grid(sheet or next(iter(document.sheets), None)), sheet=title)
 
-    def _document(self, name: str) -> "Document":
+    def _document(self, name: str) -> Document:
         try:
             document = self._open(name)
             if document.guessed_encoding:

@@ -7,7 +7,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +15,7 @@ from flows.ingest.reading.formats.archives import Members
 from flows.ingest.reading.formats.datasets import is_dbf, is_stata, read_dbf, read_stata
 from flows.ingest.reading.formats.decoding import decode
 from flows.ingest.reading.formats.delimited import read_delimited
+from flows.ingest.reading.formats.document import Document
 from flows.ingest.reading.formats.paging import page_of
 from flows.ingest.reading.formats.records import (
     grid_of_json,
@@ -32,20 +33,6 @@ from flows.settings.sources import LimitSettings, SourceSettings
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _DAMAGED = (OSError, EOFError, zlib.error, zipfile.BadZipFile, NotImplementedError, RuntimeError)
-
-
-@dataclass(frozen=True)
-class Document:
-    kind: str
-    """For the notes on how the file was read, such as `UTF-8 text separated by commas`."""
-    grid: Callable[[str | None], Grid]
-    sheets: dict[str, bool] = field(default_factory=dict)
-    """Whether each sheet of a workbook is visible. JSON's lists count as sheets, the likeliest first."""
-    guessed_encoding: str | None = None
-    """Set when the code page is too doubtful for text in it to be stored."""
-    json: Any = None
-    caveat: str | None = None
-    """What the file is known to lack."""
 
 
 def _content(path: Path, limits: LimitSettings) -> bytes:

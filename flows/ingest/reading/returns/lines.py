@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow.compute as pc
 
 from flows.ingest.reading.entries import name_matches
-from flows.ingest.reading.formats.opening import Document
+from flows.ingest.reading.formats.document import Document
 from flows.ingest.reading.grid import Indexes, as_shown, distinct
 from flows.ingest.reading.known.vocabulary import folded
 from flows.ingest.reading.refusal import NotThisFeed, Refusal, listed

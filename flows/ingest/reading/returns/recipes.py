@@ -13,7 +13,8 @@ from flows.common.feeds import Feed
 from flows.common.workspace import Workspace
 from flows.errors import InputError
 from flows.ingest.reading.entries import name_matches
-from flows.ingest.reading.formats.opening import Document, open_document
+from flows.ingest.reading.formats.document import Document
+from flows.ingest.reading.formats.opening import open_document
 from flows.ingest.reading.known.vocabulary import folded, synonyms
 from flows.ingest.reading.refusal import Refusal, listed
 from flows.ingest.reading.returns.mapping import COLUMNS, Mapping, Term, read_mapping

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from flows.ingest.reading.entries import name_matches
-from flows.ingest.reading.formats.opening import Document
+from flows.ingest.reading.formats.document import Document
 from flows.ingest.reading.grid import Grid
 from flows.ingest.reading.known.vocabulary import folded, known_file
 from flows.ingest.reading.refusal import NotThisFeed

@@ -7,7 +7,7 @@ from functools import cache, cached_property
 from itertools import takewhile
 from typing import TypeVar
 
-from flows.ingest.reading.formats.opening import Document
+from flows.ingest.reading.formats.document import Document
 from flows.ingest.reading.grid import Grid, as_shown, column_number
 from flows.ingest.reading.known.vocabulary import folded
 from flows.ingest.reading.refusal import NotThisFeed, Refusal, listed

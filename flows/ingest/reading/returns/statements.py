@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from flows.common.feeds import BALANCE_SHEET_TOTALS
-from flows.ingest.reading.formats.opening import Document
+from flows.ingest.reading.formats.document import Document
 from flows.ingest.reading.grid import Grid, Indexes, Mask, cell_text, texts
 from flows.ingest.reading.refusal import Refusal, listed
 from flows.ingest.reading.returns.columns import title_of

@@ -1,6 +1,6 @@
 """Vendors' files that no shape fits as they come. Each module rearranges one into a shape that is read."""
 
-from flows.ingest.reading.formats.opening import Document
+from flows.ingest.reading.formats.document import Document
 from flows.ingest.reading.grid import Grid
 from flows.ingest.reading.shapes.table import Task
 from flows.ingest.reading.vendors import bloomberg, companyfacts, screener, stockanalysis, world_bank

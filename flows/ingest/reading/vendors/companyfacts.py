@@ -12,7 +12,7 @@ from datetime import date, timedelta
 from typing import Any, NamedTuple
 
 from flows.common.catalog import statement_items
-from flows.ingest.reading.formats.opening import Document
+from flows.ingest.reading.formats.document import Document
 from flows.ingest.reading.grid import Grid, cell_text
 from flows.ingest.reading.known.vendor_layouts import layout_named
 from flows.ingest.reading.refusal import Refusal, listed

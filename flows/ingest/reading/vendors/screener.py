@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from flows.ingest.reading.entries import name_matches
-from flows.ingest.reading.formats.opening import Document
+from flows.ingest.reading.formats.document import Document
 from flows.ingest.reading.grid import Grid
 from flows.ingest.reading.known.vendor_layouts import layout_named
 from flows.ingest.reading.shapes.table import Task
