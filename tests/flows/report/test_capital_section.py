@@ -62,13 +62,14 @@ def test_each_scenario_lists_its_breaches_by_shortfall(open_report, four_banks):
     assert "1 of 4 banks would be below the minimum." in rates
     assert "Not tested, for want of the items that it shocks: 3." in rates
     assert "2 of 4 banks would be below the minimum" in loans
-    assert "hold 49.4% of the assets, and need 12 USD" in loans  # 400 of 809
+    assert "hold 49.4% of the assets, and need 12.3 USD" in loans  # 400 of 809
     # Losses of 15 and 10: (14 - 15) / 85 and (14 - 10) / 90, against 8%.
     # The leverage minimum binds: 3% of 185 against tier 1 of 12 - 15, and 3% of 190 against 12 - 10.
     # The breaking point is 6 / 0.485 of loans.
+    minimum = "8%short of the leverage minimum"
     assert page.rows("#stress figure:nth-of-type(2)") == [
-        ["Keen", "14.00%", "\N{MINUS SIGN}1.18%", "8%", "8.6 USD", "8.2%"],
-        ["Middling", "14.00%", "4.44%", "8%", "3.7 USD", "12.4%"],
+        ["Keen", "14.00%", "\N{MINUS SIGN}1.18%", minimum, "8.55 USD", "8.2%"],
+        ["Middling", "14.00%", "4.44%", minimum, "3.7 USD", "12.4%"],
     ]
 
 
