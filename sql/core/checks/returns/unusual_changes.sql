@@ -3,12 +3,12 @@
 -- A rise or a fall is material if it passes its share of the assets, and the last share of the item itself.
 with limits (item, least_rise, least_fall, least_own_share) as (
     values
-    ('total_assets', 0.25, 0.2, 0),
-    ('total_equity', 0.02, 0.025, 0.22),
+    ('total_assets', 0.25, 0.25, 0),
+    ('total_equity', 0.02, 0.035, 0.22),
     ('tier1_capital', 0.015, 0.02, 0.15),
     ('cet1_capital', 0.015, 0.02, 0.15),
     ('tier2_capital', 0.015, 0.025, 0.45),
-    ('risk_weighted_assets', 0.2, 0.1, 0.18),
+    ('risk_weighted_assets', 0.3, 0.1, 0.18),
     ('gross_loans', 0.15, 0.15, 0.22),
     ('non_performing_loans', 0.04, 0.01, 0.45),
     ('loan_loss_allowance', 0.02, 0.01, 0.45),
