@@ -51,6 +51,7 @@ def workspace(tmp_path_factory, schema):
     folder = Folder(tmp_path_factory.mktemp("workspace") / "the banks' :risk, 100%")
     marts = (
         "latest_period",
+        "dim_bank",
         "dim_period",
         "fact_alerts",
         "fact_failure_drivers",
