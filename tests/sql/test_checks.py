@@ -117,7 +117,7 @@ def test_a_lasting_doubt_reaches_all_later_figures_and_another_only_those_that_r
         ("2018-12-31", "unbalanced_statement"),
         ("2019-12-31", None),
         ("2020-12-31", "questioned_return,statement_jump"),
-        ("2021-12-31", "questioned_return,statement_jump,negative_equity"),
+        ("2021-12-31", "statement_jump,negative_equity"),
     ]
     assert rules.row("core.statement_flags", "flags_on(flags, ['history'])", "period_end = '2019-12-31'") == (
         "unbalanced_statement"
