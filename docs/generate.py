@@ -45,7 +45,10 @@ def data_dictionary(workspace: Workspace) -> Iterator[str]:
         if feed.required:
             yield from ["", f"A row needs {feed.requirement}."]
         described = {name: describe_column(feed.name, name) for name in feed.columns}
-        yield from _columns([(name, c.type, c.comment) for name, c in described.items()], feed.key)
+        yield from _columns(
+            [(name, c.type, c.comment) for name, c in described.items()],
+            [*feed.key, *(name for name in feed.version if name in feed.required)],
+        )
 
 
 def _columns(columns: list[tuple[str, str, str]], key: Iterable[str]) -> Iterator[str]:

@@ -20,7 +20,7 @@ from flows.common.terminal import (
     showing_progress,
 )
 from flows.common.workspace import FICTIONAL_NOTICE, Workspace
-from flows.errors import BankriskError, recognising_ctrl_c
+from flows.errors import BankriskError, InputError, recognising_ctrl_c
 
 app = typer.Typer(
     help="An open risk warehouse for bank supervisors.",
@@ -31,6 +31,11 @@ app = typer.Typer(
 
 Folder = Annotated[Path, typer.Argument(metavar="DIR", help="The workspace folder.")]
 DATE_FORMATS = ["%Y-%m-%d"]
+PastRun = Annotated[int | None, typer.Option("--run", metavar="N", help="As this run published them.")]
+PublishedOn = Annotated[
+    datetime | None,
+    typer.Option(formats=DATE_FORMATS, metavar="DATE", help="As they stood at the end of this day, in UTC."),
+]
 INTERRUPTED_STATUS = 130  # What a shell reports after SIGINT.
 
 
@@ -197,12 +202,15 @@ def query(
         OutputFormat | None,
         typer.Option("--format", help="By default a table on a terminal, and otherwise csv."),
     ] = None,
+    run_id: PastRun = None,
+    published_on: PublishedOn = None,
 ) -> None:
     """Run read-only SQL on the published marts."""
     from flows.commands.query import print_query
 
     default = OutputFormat.TABLE if sys.stdout.isatty() else OutputFormat.CSV
-    print_query(Workspace.open(folder), sql, output or default)
+    workspace = Workspace.open(folder)
+    print_query(workspace, sql, output or default, _chosen_run(workspace, run_id, published_on))
 
 
 class Frequency(StrEnum):
@@ -219,11 +227,42 @@ def explain(
         datetime, typer.Argument(formats=DATE_FORMATS, metavar="DATE", help="A day in the period.")
     ],
     frequency: Annotated[Frequency | None, typer.Option(help="By default the shortest.")] = None,
+    run_id: PastRun = None,
+    published_on: PublishedOn = None,
 ) -> None:
     """Trace one bank-period's figures to their files, lines, settings and code version."""
     from flows.commands.explain import print_explanation
 
-    print_explanation(Workspace.open(folder), bank, day.date(), frequency.value if frequency else None)
+    workspace = Workspace.open(folder)
+    run_id = _chosen_run(workspace, run_id, published_on)
+    print_explanation(workspace, bank, day.date(), frequency.value if frequency else None, run_id)
+
+
+@app.command()
+def archive(
+    folder: Annotated[Path | None, typer.Argument(metavar="[DIR]", help="The workspace folder.")] = None,
+    output: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="By default in DIR/archives, named after the run.")
+    ] = None,
+    verify: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Check this archive instead. It needs no DIR.")
+    ] = None,
+) -> None:
+    """Seal the present publication in a zip file, with its settings and a manifest of hashes."""
+    from flows.commands.archive import verify_archive, write_archive
+
+    if verify:
+        n_files, seal = verify_archive(verify)
+        lines = [f"All {n_files} files match the manifest.", f"Seal: {seal}"]
+        lines.append("Compare it with the one that was noted when the archive was made.")
+    elif folder:
+        with showing_progress(in_logs=False):
+            path, seal = write_archive(Workspace.open(folder), output)
+        lines = [str(path), f"Seal: {seal}", "Note the seal somewhere else, such as in the minutes."]
+    else:
+        raise InputError("Name a workspace to archive, or an archive to check with --verify.")
+    for line in lines:
+        console().print(printable(line))
 
 
 class ExportFormat(StrEnum):
@@ -271,6 +310,16 @@ def dashboard(
     output = output or workspace.root / "export" / "dashboard.zip"
     write_dashboard(workspace, output, postgres, title or f"Bank risk: {workspace.root.name}")
     console().print(printable(str(output)))
+
+
+def _chosen_run(workspace: Workspace, run_id: int | None, published_on: datetime | None) -> int | None:
+    from flows.warehouse.past import run_standing_on
+
+    if published_on is None:
+        return run_id
+    if run_id is not None:
+        raise InputError("--run and --published-on each choose a publication. Give only one.")
+    return run_standing_on(workspace, published_on.date())
 
 
 def _monitor(workspace: Workspace, as_of: date | None = None, withdrawn_file: str | None = None) -> None:

@@ -21,11 +21,13 @@ from flows.modelling.registry import MODELS, STUDY_TABLES, modelling_stages
 from flows.modelling.run import update_model
 from flows.preflight import check_start
 from flows.publish.audit import audit_marts
+from flows.publish.history import Publication, commit_record, last_on_record, prepare_record
 from flows.publish.marts import attached_marts, build_marts, complete_run_records
 from flows.publish.mirror import Mirror, recover_mirror
 from flows.publish.parquet import export_parquet
 from flows.publish.plan import PublicationPlan
 from flows.publish.previous import attached_previous, publication_stamp
+from flows.publish.reviews import keep_reviewed_figures
 from flows.publish.revisions import record_revisions
 from flows.publish.staleness import find_patch
 from flows.publish.switch import recover_publication, staging_folder, switch_publication
@@ -36,8 +38,9 @@ from flows.scope import Scope, apply_scope
 from flows.settings import Settings, read_settings
 from flows.warehouse.core import build_core, build_stage
 from flows.warehouse.database import Database
+from flows.warehouse.past import last_published_run_id
 from flows.warehouse.runs import RunRecord, recorded_run
-from flows.warehouse.writer import open_warehouse
+from flows.warehouse.writer import open_warehouse, protect_own_files
 from riskmodels.failure import FailureModel
 
 T = TypeVar("T")
@@ -74,7 +77,9 @@ def loaded_run(
     command = scope.command if scope else f"withdraw {withdrawn_file}" if withdrawn_file else "run"
     with (
         open_warehouse(workspace, settings) as database,
-        recorded_run(database, command, settings.model_dump_json(), as_of) as record,
+        recorded_run(
+            database, command, settings.model_dump_json(), as_of, last_published_run_id(workspace)
+        ) as record,
     ):
         run = _Run(workspace, settings, failure_model, record, runner)
         recover_publication(workspace)
@@ -98,6 +103,8 @@ class _Run:
             with estimating(name, self.record.database.share_of_query):
                 return work(*arguments)
 
+        # DuckDB makes its log anew after each checkpoint.
+        protect_own_files(self.workspace, self.settings)
         with self.record.timing(name):
             return self.runner.stage(name, watched)
 
@@ -114,7 +121,10 @@ class _Run:
     def finish(self, as_of: date | None, data_as_of: date, scope: Scope | None) -> int:
         workspace, settings, record = self.workspace, self.settings, self.record
         database = record.database
-        with attached_previous(database, workspace) as previous:
+        with (
+            attached_previous(database, workspace) as previous,
+            last_on_record(database, workspace, previous) as last,
+        ):
             scoped = apply_scope(database, scope, data_as_of)
             is_up_to_date = self.model(scoped)
             plan = PublicationPlan(
@@ -126,7 +136,7 @@ class _Run:
                 study_tables=STUDY_TABLES,
                 has_stale_studies=not is_up_to_date,
             )
-            self.audit_and_publish(scoped, plan, data_as_of)
+            self.audit_and_publish(scoped, plan, last, data_as_of)
         if scope is None:
             today = None if as_of else date.today()
             self.stage("webhook", tell_changes, scoped, workspace, settings.webhook, data_as_of, today)
@@ -146,8 +156,10 @@ class _Run:
                 n_left += work.n_left
         return n_left == 0
 
-    def audit_and_publish(self, database: Database, plan: PublicationPlan, as_of: date) -> None:
-        workspace = self.workspace
+    def audit_and_publish(
+        self, database: Database, plan: PublicationPlan, last: Publication | None, as_of: date
+    ) -> None:
+        workspace, run_id = self.workspace, self.record.run_id
         with (
             staging_folder(workspace) as staged,
             closing(Mirror(workspace, self.settings.postgres)) as mirror,
@@ -155,9 +167,11 @@ class _Run:
             with attached_marts(database, staged / workspace.marts.name, plan):
                 self.stage("marts", build_marts, database, plan)
                 passed_audits = self.stage("audit", audit_marts, database, plan)
-                self.stage("revisions", record_revisions, database, plan, as_of)
+                self.stage("revisions", record_revisions, database, plan, last, as_of)
+                keep_reviewed_figures(database, workspace, run_id)
                 self.record.update()
                 complete_run_records(database, plan, passed_audits)
+                self.stage("history", prepare_record, database, workspace, last, plan, run_id)
                 self.stage(
                     "parquet", export_parquet, database, staged / "parquet", plan, self.settings.parquet
                 )
@@ -167,3 +181,4 @@ class _Run:
                     self.stage("postgres", mirror.prepare, database)
             self.record.update(marts_stamp=publication_stamp(staged))
             self.stage("publish", switch_publication, workspace, staged, mirror.commit)
+            commit_record(workspace, run_id)

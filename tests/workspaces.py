@@ -26,6 +26,7 @@ from flows.pipeline import run_pipeline
 from flows.runner import Runner
 from flows.scope import Scope
 from flows.warehouse.database import connect
+from flows.warehouse.past import open_publication
 from flows.warehouse.reader import open_marts
 
 # The methods that need no compiled kernel, for tests that are not about the models.
@@ -40,6 +41,7 @@ HISTORY_MARTS = {
     "quarantine",
     "data_quality",
     "revisions",
+    "fact_reviews",
     *(f"input_{feed}" for feed in FEEDS),
 }
 
@@ -197,6 +199,18 @@ class Folder:
         with open_marts(Workspace(self.root)) as published:
             return published.connection.execute(sql).df()
 
+    def kept_marts(self, run_id=None):
+        """The exact rows and types of what the history keeps, as they stand or as a run published them."""
+        with open_publication(Workspace(self.root), run_id) as published:
+            return {
+                mart.name: published.table(f"from {mart.name} order by {', '.join(mart.key)}")
+                for mart in self.marts
+                if mart.history
+            }
+
+    def last_run_id(self):
+        return self.value("select max(run_id) from runs")
+
     def figures(self, skip=HISTORY_MARTS):
         with open_marts(Workspace(self.root)) as published:
             return {
@@ -204,6 +218,22 @@ class Folder:
                 for mart in self.marts
                 if mart.name not in skip
             }
+
+
+class Witness:
+    """Notes each publication of a folder as it stands, to compare with its history later."""
+
+    def __init__(self, folder):
+        self.folder, self.seen = folder, {}
+
+    def look(self):
+        self.seen.setdefault(self.folder.last_run_id(), self.folder.kept_marts())
+
+    def assert_all_come_back(self):
+        assert len(self.seen) > 1
+        for run_id, seen in self.seen.items():
+            recorded = self.folder.kept_marts(run_id)
+            assert [name for name in seen if not recorded[name].equals(seen[name])] == [], run_id
 
 
 def assert_same_figures(actual, expected):

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from rich.console import RenderableType
 
 from flows.commands.check_banks import table_of_banks
+from flows.commands.privacy import warning_of_open_files
 from flows.common.graph import sql_graph
 from flows.common.sql import Query
 from flows.common.terminal import console, printable, showing_progress
@@ -33,7 +34,7 @@ def print_check(workspace: Workspace) -> None:
             # There is nothing to model, which needs no saying if the files were refused.
             problems += [] if refused else [str(error)]
         parts = [*_heading(len(files), problems, settings), *_doubts(database), *table_of_banks(database)]
-    for part in parts:
+    for part in (*parts, *warning_of_open_files(workspace)):
         console().print(printable(part) if isinstance(part, str) else part)
     if problems:
         places = "; ".join(problem.partition(": ")[0][:120] for problem in problems[:10])

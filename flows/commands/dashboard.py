@@ -15,6 +15,8 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 import duckdb
 import yaml
 
+from flows.commands.privacy import keeps_files_private
+from flows.common.privacy import make_private
 from flows.common.sql import SQL_ROOT, identifier, literal
 from flows.common.workspace import Workspace
 from flows.errors import InputError
@@ -54,6 +56,8 @@ def write_dashboard(workspace: Workspace, output: Path, postgres_url: str | None
     try:
         output.parent.mkdir(parents=True, exist_ok=True)
         output.write_bytes(archive)
+        if keeps_files_private(workspace):
+            make_private(output)
     except OSError as error:
         raise InputError(
             f"The dashboard cannot be written to {output}: {error.strerror or error}. Give another --output."

@@ -12,26 +12,36 @@ from flows.common.terminal import console, percentage, printable, shown, table
 from flows.common.workspace import Workspace
 from flows.errors import InputError
 from flows.warehouse.database import Database
-from flows.warehouse.reader import open_marts
+from flows.warehouse.past import open_publication
 
 Row = dict[str, Any]
 HEADLINE = (
     *("failure_probability", "failure_grade", "failure_rank", "capital_ratio"),
     *("status", "dd_method", "dd", "pd", "rank", "change", "flags", "spread_method", "spread_bp"),
     *("var_method", "var_99", "es_99", "var_flags", "zone", "z_score", "npl_ratio"),
-    *("alert_level", "model_alert_level", "data_alert_level"),
+    *("alert_level", "reviewed_alert_level", "model_alert_level", "data_alert_level"),
 )
 SECTIONS = (
     *("statements", "failure", "default_risk", "spreads", "capital", "market_risk", "backtests", "ratios"),
     *("alerts", "feeds", "checks"),
 )
-NEWER_TABLES = ("Failure probability", "Failure drivers", "Capital stress")
-TABLES = ("Default risk", "Market risk", "Alerts", "Revisions")
+TABLES = {
+    "Failure probability": "fact_failure_risk",
+    "Failure drivers": "fact_failure_drivers",
+    "Capital stress": "fact_capital_stress",
+    "Default risk": "fact_default_risk",
+    "Market risk": "fact_market_risk",
+    "Alerts": "fact_alerts",
+    "Reviews": "fact_reviews",
+    "Revisions": "revisions",
+}
 PLACE_COLUMNS = {"load_id", "row_no", "precedence", "file", "sheet", "line", "bank_id", "date", "days_back"}
 
 
-def print_explanation(workspace: Workspace, bank_id: str, day: date, frequency: str | None) -> None:
-    with open_marts(workspace) as marts:
+def print_explanation(
+    workspace: Workspace, bank_id: str, day: date, frequency: str | None, run_id: int | None = None
+) -> None:
+    with open_publication(workspace, run_id) as marts:
         period = _find_period(marts, bank_id, day, frequency)
         key = {name: period[name] for name in ("bank_id", "frequency", "period_end", "currency")}
         output = console()
@@ -77,10 +87,11 @@ def _explanation(marts: Database, period: Row) -> Iterator[RenderableType]:
     yield from _section(
         "Headline", [{"figure": n, "value": period[n]} for n in HEADLINE if period.get(n) is not None]
     )
-    for title in (*(NEWER_TABLES if "failure_probability" in period else ()), *TABLES):
-        yield from _section(
-            title, marts.rows(Query.from_file(f"commands/explain/{title.lower().replace(' ', '_')}"))
-        )
+    # Nor does the history keep every mart.
+    present = {row["name"] for row in marts.rows("show tables")}
+    for title in (title for title, mart in TABLES.items() if mart in present):
+        rows = marts.rows(Query.from_file(f"commands/explain/{title.lower().replace(' ', '_')}"))
+        yield from _section(title, list(map(_from_and_to, rows)) if title == "Revisions" else rows)
     yield from _section("Own ratios, as last restated", _own_ratios(marts))
 
     window = {
@@ -89,7 +100,8 @@ def _explanation(marts: Database, period: Row) -> Iterator[RenderableType]:
         "is_calibrated": period["spread_method"] == "calibrated",
         "cds_months": settings["spreads"]["calibrated_months"],
     }
-    inputs = marts.rows(Query.from_file("commands/explain/inputs", None, **window))
+    distances = {"distances": "fact_default_risk" if "fact_default_risk" in present else "bank_period"}
+    inputs = marts.rows(Query.from_file("commands/explain/inputs", distances, **window))
     yield "\nInputs"
     yield from map(_input_line, inputs)
     if run["run_id"] != marts.value("select max(run_id) from mart.runs"):
@@ -107,6 +119,14 @@ def _explanation(marts: Database, period: Row) -> Iterator[RenderableType]:
     for section in SECTIONS:
         for name, value in settings.get(section, {}).items():
             yield f"  {section}.{name} = {json.dumps(value, ensure_ascii=False)}"
+
+
+def _from_and_to(revision: Row) -> Row:
+    values = {
+        side: revision.get(f"{age}_text") or revision[f"{age}_value"]
+        for side, age in (("from", "old"), ("to", "new"))
+    }
+    return {"run": revision["run"], "figure": revision["figure"], **values, "cause": revision["cause"]}
 
 
 def _own_ratios(marts: Database) -> list[Row]:

@@ -7,8 +7,10 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.csv
 
+from flows.commands.privacy import keeps_files_private
 from flows.commands.spreadsheet_text import FORMULA_STARTS
 from flows.commands.workbook import Sheet, write_workbook
+from flows.common.privacy import make_private
 from flows.common.progress import report_progress
 from flows.common.sql import identifier, literal
 from flows.common.workspace import Workspace
@@ -38,6 +40,8 @@ def export_marts(workspace: Workspace, as_workbook: bool, folder: Path, names: S
                 for mart in chosen:
                     if mart not in in_workbook:
                         _write_csv(marts, mart, Path(aside, f"{mart.name}.csv"))
+                if keeps_files_private(workspace):
+                    make_private(*Path(aside).iterdir())
                 return [path.replace(folder / path.name) for path in sorted(Path(aside).iterdir())]
         except OSError as error:
             raise InputError(

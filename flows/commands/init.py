@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from flows.common.feeds import FEEDS
+from flows.common.privacy import make_private
 from flows.common.workspace import Workspace
 from flows.errors import InputError
 from flows.ingest.collecting.discover import TEMPLATE_NAME
@@ -12,6 +13,7 @@ from flows.settings import settings_template
 def create_workspace(folder: Path) -> Workspace:
     """Add whatever a workspace in `folder` lacks. Nothing that is there is overwritten."""
     workspace = Workspace(folder.resolve())
+    new = [path for path in (workspace.feeds, workspace.settings_file) if not path.exists()]
     try:
         for feed in FEEDS.values():
             feed_folder = workspace.feeds / feed.name
@@ -24,4 +26,5 @@ def create_workspace(folder: Path) -> Workspace:
         raise InputError(
             f"A workspace cannot be made in {folder}: {error.strerror}. Name a folder that you can write to."
         ) from error
+    make_private(*new)
     return workspace

@@ -13,13 +13,13 @@ from flows.commands.spreadsheet_text import inert
 from flows.common.terminal import OutputFormat, console, table
 from flows.common.workspace import Workspace
 from flows.errors import InputError
-from flows.warehouse.reader import open_marts
+from flows.warehouse.past import open_publication
 
 TABLE_ROWS = 200
 
 
-def print_query(workspace: Workspace, sql: str, output: OutputFormat) -> None:
-    with open_marts(workspace) as marts:
+def print_query(workspace: Workspace, sql: str, output: OutputFormat, run_id: int | None = None) -> None:
+    with open_publication(workspace, run_id) as marts:
         try:
             statements = marts.connection.extract_statements(sql)
             if len(statements) != 1 or not _only_reads(marts.connection, statements[0]):
@@ -29,7 +29,8 @@ def print_query(workspace: Workspace, sql: str, output: OutputFormat) -> None:
             connection = marts.connection
             _interruptibly(connection, lambda: _print_result(connection.execute(statements[0]), output))
         except duckdb.Error as error:
-            raise InputError(f"{error}\nThe query `show tables` lists the marts.") from error
+            which = "" if run_id is None else " that are kept of a past run"
+            raise InputError(f"{error}\nThe query `show tables` lists the marts{which}.") from error
 
 
 def _only_reads(connection: duckdb.DuckDBPyConnection, statement: duckdb.Statement) -> bool:

@@ -3,6 +3,7 @@
 import io
 import json
 from collections.abc import Iterator
+from typing import Any
 
 from rich.console import Console, Group, RenderableType
 
@@ -25,22 +26,33 @@ def run_summary(workspace: Workspace) -> Group:
     return Group(*(printable(part) if isinstance(part, str) else part for part in parts))
 
 
+def summary_without_banks(workspace: Workspace) -> str:
+    """Only counts of rows, for a place that others may read."""
+    with open_marts(workspace) as marts:
+        (run,) = marts.rows(Query.from_file("commands/run_totals"))
+    return "\n\n".join([*_totals(run), "The report has the rest. runs.details_in_prefect shows it here."])
+
+
 def summary_markdown(workspace: Workspace) -> str:
-    """The same as an indented block, in which no text from the feeds can act as markup."""
+    """The whole summary as an indented block, in which no text from the feeds can act as markup."""
     plain = Console(file=io.StringIO(), width=LOG_WIDTH, soft_wrap=True, color_system=None)
     with plain.capture() as capture:
         plain.print(run_summary(workspace))
     return "\n".join(f"    {line}".rstrip() for line in capture.get().splitlines())
 
 
-def _loading(marts: Database) -> Iterator[str]:
-    (run,) = marts.rows(Query.from_file("commands/run_totals"))
+def _totals(run: dict[str, Any]) -> Iterator[str]:
     yield f"Published run {run['run_id']}, as of {run['as_of']}."
     yield (
         f"Loaded {run['n_read']:,} rows from {run['n_files']:,} new or changed files: "
         f"{run['n_accepted']:,} accepted, {run['n_quarantined']:,} quarantined, "
         f"{run['n_duplicate']:,} duplicate, {run['n_superseded']:,} superseded."
     )
+
+
+def _loading(marts: Database) -> Iterator[str]:
+    (run,) = marts.rows(Query.from_file("commands/run_totals"))
+    yield from _totals(run)
     for file in marts.rows(Query.from_file("commands/withdrawn_files", run_id=run["run_id"])):
         yield f"Rows withdrawn with {file['file']}: {file['n_withdrawn']:,}."
     if run["n_revisions"]:

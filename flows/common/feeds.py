@@ -31,7 +31,7 @@ class Feed:
     key: tuple[str, ...]
     values: tuple[str, ...]
     known_on: str | None
-    """SQL for the day from which a row is public; None if the rows have no date."""
+    """SQL for the day from which a row is public; None if no row moves the as-of date."""
     required: tuple[str, ...] = ()
     n_required: int = 1
     """How many of `required` a row needs, by itself or combined with other files."""
@@ -91,8 +91,8 @@ class Feed:
     @property
     def requirement(self) -> str:
         """The required columns in words."""
-        if len(self.required) == 1:
-            return self.required[0]
+        if len(self.required) == self.n_required:
+            return " and ".join(self.required)
         some = f"{'one' if self.n_required == 1 else 'two'} of {', '.join(self.required)}"
         return f"{self.sufficient}, or {some}" if self.sufficient else some
 
@@ -192,5 +192,15 @@ FEEDS = {
             appended=("published_on", "known_on"),
         ),
         Feed("cds", key=("bank_id", "date"), values=("spread_bp",), known_on="date", required=("spread_bp",)),
+        Feed(
+            "reviews",
+            key=("bank_id", "date"),
+            values=("author", "note", "alert_level", "approver", "expires_on"),
+            version=("author",),
+            # A later as-of date would change the model's figures, which a review must never do.
+            known_on=None,
+            required=("author", "note"),
+            n_required=2,
+        ),
     )
 }

@@ -116,7 +116,7 @@ def sql_graph() -> Graph:
 
 
 def header_of(text: str) -> dict[str, str]:
-    return dict(re.findall(r"(?m)^-- (view|dated|grain|key|patched|revisions|inputs): (.+)$", text))
+    return dict(re.findall(r"(?m)^-- (view|dated|grain|key|patched|history|revisions|inputs): (.+)$", text))
 
 
 def with_stand_ins(file: str) -> str:

@@ -18,8 +18,10 @@ class Mart:
     key: tuple[str, ...]
     patched_by: str | None = None
     """A date column, if a row is sure to stand for as long as nothing changes in its month or before."""
+    history: str | None = None
+    """`kept` if each run's rows can be shown again, and `headline` if their changes are revisions too."""
     revised_columns: tuple[str, ...] = ()
-    """Figures whose changes after publication are recorded."""
+    """Of a mart that is too large for the history, the figures whose changes are revisions."""
     inputs: tuple[str, ...] = ()
     """The feeds and sections of the settings that can cause such a change; empty for any."""
 
@@ -69,4 +71,6 @@ def _described(name: str, select: str) -> Mart:
     key, revised, inputs = (
         tuple(re.findall(r"\w+", header.get(line, ""))) for line in ("key", "revisions", "inputs")
     )
-    return Mart(name, select, header["grain"], key, header.get("patched"), revised, inputs)
+    return Mart(
+        name, select, header["grain"], key, header.get("patched"), header.get("history"), revised, inputs
+    )

@@ -58,6 +58,19 @@ class Workspace:
         return self.published / "report.html"
 
     @property
+    def warehouse_log(self) -> Path:
+        """DuckDB's log of what is not yet in the warehouse's own file. It outlasts a run that is killed."""
+        return self.root / "warehouse.duckdb.wal"
+
+    @property
+    def history(self) -> Path:
+        return self.root / "history"
+
+    @property
+    def archives(self) -> Path:
+        return self.root / "archives"
+
+    @property
     def mappings(self) -> Path:
         return self.root / "mappings"
 

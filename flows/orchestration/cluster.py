@@ -33,7 +33,10 @@ def compute_job(version: str, pickled_call: bytes) -> bytes:
 
 
 class ClusterRunner(TaskRunner):
-    def __init__(self, dask: DaskTaskRunner, settings: DaskSettings, n_workers: int) -> None:
+    def __init__(
+        self, dask: DaskTaskRunner, settings: DaskSettings, n_workers: int, shows_details: bool
+    ) -> None:
+        super().__init__(shows_details)
         self.dask, self.settings = dask, settings
         self.most_in_flight = JOBS_A_WORKER * n_workers
 
@@ -61,7 +64,7 @@ class ClusterRunner(TaskRunner):
 
 
 @contextmanager
-def cluster_runner(settings: DaskSettings) -> Iterator[ClusterRunner]:
+def cluster_runner(settings: DaskSettings, shows_details: bool = False) -> Iterator[ClusterRunner]:
     address = settings.address or ""
     dask = DaskTaskRunner(address=with_secrets(address), client_kwargs={"timeout": settings.timeout_seconds})
     with ExitStack() as stack:
@@ -75,7 +78,7 @@ def cluster_runner(settings: DaskSettings) -> Iterator[ClusterRunner]:
                 f"The Dask scheduler ({without_secrets(address)}) does not answer, or has no worker "
                 f"({type(error).__name__}). Start them, or remove dask.address."
             ) from None
-        yield ClusterRunner(dask, settings, n_workers)
+        yield ClusterRunner(dask, settings, n_workers, shows_details)
 
 
 def _disconnect(dask: DaskTaskRunner) -> None:

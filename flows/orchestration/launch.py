@@ -7,6 +7,7 @@ from typing import Any
 from zoneinfo import available_timezones
 
 from flows.common.imports import importing
+from flows.common.progress import report_warning
 from flows.common.terminal import console, printable, showing_progress
 from flows.common.workspace import Workspace
 from flows.errors import InputError
@@ -50,6 +51,12 @@ def serving(workspace: Workspace, cron: str, timezone: str, port: int) -> Iterat
         address = os.environ["PREFECT_API_URL"].removesuffix("/api")
         server = "Prefect is at PREFECT_API_URL" if has_users_server() else f"The Prefect UI is at {address}"
         console().print(printable(f"Running {workspace.root} on '{cron}' ({timezone}). {server}"))
+        if not has_users_server() and not os.environ.get("PREFECT_SERVER_API_AUTH_STRING"):
+            report_warning(
+                "The Prefect server has no password, so every account on this machine can read its records, "
+                "and run code through it as this user. To close it, set "
+                "PREFECT_SERVER_API_AUTH_STRING=name:password."
+            )
 
     workspace.private.mkdir(exist_ok=True)
     with suppress(KeyboardInterrupt), prefect_api(workspace, port) as connect:

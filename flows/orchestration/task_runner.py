@@ -6,6 +6,7 @@ from typing import Generic, TypeVar
 from prefect import task
 from prefect.cache_policies import NO_CACHE
 
+from flows.orchestration.discretion import as_task
 from flows.runner import Runner
 
 T = TypeVar("T")
@@ -22,7 +23,11 @@ class _KeptHere(Generic[T]):
 
 
 class TaskRunner(Runner):
+    def __init__(self, shows_details: bool = False) -> None:
+        self.shows_details = shows_details
+
     def stage(self, name: str, work: Callable[[], T]) -> T:
         # The work is in a closure because Prefect would hash and walk any argument.
         kept = _KeptHere(work)
-        return task(name=name, cache_policy=NO_CACHE, persist_result=False)(lambda: kept.work())()
+        make_task = task(name=name, cache_policy=NO_CACHE, persist_result=False)
+        return as_task(make_task, lambda: kept.work(), self.shows_details)

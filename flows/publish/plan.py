@@ -11,8 +11,8 @@ from flows.publish.previous import Previous
 from flows.publish.staleness import AFTER_ALL_DATA
 
 DIMENSIONS = ("dim_bank", "dim_period")
-# These describe the run itself, so they are built again once the audits have run.
-RECORDS_OF_THE_RUN = ("data_quality", "revisions", "runs")
+# These hold what is recorded while a run publishes, so they are built again once that is done.
+RECORDS_OF_THE_RUN = ("data_quality", "fact_reviews", "revisions", "runs")
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ class PublicationPlan:
             return "true"
         if not self.study_tables.isdisjoint(sql_graph().stored_inputs(mart.table)):
             return "false" if self.has_stale_studies else None
-        if mart.date_column is None:
+        if mart.date_column is None or mart.name in RECORDS_OF_THE_RUN:
             return None
         in_range = f"{mart.date_column} between $scope_start and $scope_end"
         if "bank_id" not in mart.key:

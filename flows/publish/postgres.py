@@ -10,7 +10,6 @@ import json
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import Any
 
 import psycopg
 import pyarrow.csv
@@ -20,11 +19,12 @@ from flows.common.progress import in_steps
 from flows.common.secrets import with_secrets, without_secrets
 from flows.common.sql import Query, identifier
 from flows.errors import BankriskError, InputError, TransientError
+from flows.publish.plan import DIMENSIONS
+from flows.publish.postgres_merge import Connection, merge_rows, references_to
 from flows.settings.operations import PostgresSettings
 from flows.warehouse.database import Database
 from flows.warehouse.reader import PublishedMart, published_marts
 
-Connection = psycopg.Connection[Any]
 TYPES = {"VARCHAR": "text", "DOUBLE": "double precision"}
 NOTE = "bankrisk "
 # Why a connection failed, by libpq's words. Its whole message can quote a misread URL, password and all.
@@ -59,7 +59,9 @@ class Transaction:
             # CREATE SCHEMA IF NOT EXISTS needs a right that the owner of a ready-made schema may lack.
             if not connection.execute("select from pg_namespace where nspname = %s", [schema]).rowcount:
                 connection.execute(sql.SQL("create schema {}").format(sql.Identifier(schema)))
-            for mart in in_steps(published_marts(database), lambda mart: mart.n_rows):
+            # Users may have given the other marts foreign keys to the dimensions.
+            in_order = sorted(published_marts(database), key=lambda mart: mart.name not in DIMENSIONS)
+            for mart in in_steps(in_order, lambda mart: mart.n_rows):
                 _publish_mart(database, connection, schema, mart)
 
     def commit(self) -> None:
@@ -122,14 +124,17 @@ def _publish_mart(database: Database, connection: Connection, schema: str, mart:
     slices = Query.from_file("publish/slices", {"table": mart.name, "slice": month})
     wanted = {str(row["slice"]): [row["n_rows"], row["digest"]] for row in database.rows(slices)}
     changed = [int(name) for name in wanted.keys() | held.keys() if wanted.get(name) != held.get(name)]
-    if not held:
-        connection.execute(sql.SQL("delete from {}").format(table))
-    elif changed:
-        connection.execute(
-            sql.SQL("delete from {} where {} = any(%s)").format(table, sql.SQL(month)), [changed]
-        )
-    if changed:
-        _copy_rows(database, connection, table, mart, f"list_contains({changed}, {month})")
+    if changed or not held:
+        replaced = sql.SQL("{} = any({})").format(sql.SQL(month), changed) if held else sql.SQL("true")
+
+        def copy_into(target: sql.Identifier) -> None:
+            _copy_rows(database, connection, target, mart, f"list_contains({changed}, {month})")
+
+        if references_to(connection, table):
+            merge_rows(connection, schema, mart, replaced, copy_into)
+        else:
+            connection.execute(sql.SQL("delete from {} where {}").format(table, replaced))
+            copy_into(table)
     note = sql.SQL("comment on constraint {} on {} is {}")
     connection.execute(note.format(_key_name(mart), table, NOTE + json.dumps(wanted)))
 

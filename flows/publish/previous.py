@@ -4,7 +4,6 @@ import shutil
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -22,11 +21,12 @@ class Previous:
 
     folder: Path
     run_id: int
-    as_of: date
     columns: Mapping[str, Mapping[str, str]]
     """By mart, each with its comment. An earlier release may have published fewer marts and columns."""
+    is_unaltered: bool
+    """Its files are as this warehouse published them."""
     is_intact: bool
-    """It holds all that this warehouse had computed by then, by this code, and nobody has altered it."""
+    """It is unaltered, and holds all that this warehouse had computed by then, by this code."""
 
     def parquet(self, mart: str) -> Path:
         return self.folder / "parquet" / f"{mart}.parquet"
@@ -67,10 +67,10 @@ def _settle_unfinished_run(database: Database, last: dict[str, Any]) -> None:
 
 def _described(database: Database, workspace: Workspace, last: dict[str, Any]) -> Previous:
     facts = {"last_run_id": last["run_id"], "stamp": publication_stamp(workspace.published)}
-    is_intact = database.value(
+    (state,) = database.rows(
         Query.from_file("warehouse/is_intact", None, code_version=code_version(), **facts)
     )
     columns = {
         row["name"]: row["columns"] for row in database.rows(Query.from_file("publish/previous_columns"))
     }
-    return Previous(workspace.published, last["run_id"], last["as_of"], columns, is_intact)
+    return Previous(workspace.published, last["run_id"], columns, **state)

@@ -1,88 +1,86 @@
 """Recording which published figures a run changed, and why."""
 
-import json
-from collections.abc import Collection, Iterator
+from collections.abc import Mapping
 from datetime import date
 
-from flows.common.feeds import FEEDS
 from flows.common.marts import Mart, marts
 from flows.common.progress import in_steps
-from flows.common.sql import Query, identifier
-from flows.publish.plan import PublicationPlan
-from flows.publish.previous import Previous
-from flows.settings.root import OPERATING_SECTIONS
+from flows.common.sql import Parts, Query, identifier
+from flows.publish.causes import listed_causes
+from flows.publish.history import Publication
+from flows.publish.plan import DIMENSIONS, PublicationPlan
 from flows.warehouse.database import Database
 
 # These settings can change which rows there are, and so any figure.
 ANY_FIGURE = ("banks", "feeds", "periods", "sources", "code")
-NO_FIGURE = (*OPERATING_SECTIONS, "alerts")
+NUMBERS = ("DOUBLE", "INTEGER", "BIGINT")
 
 
-def record_revisions(database: Database, plan: PublicationPlan, as_of: date) -> None:
-    previous = plan.previous
-    if previous is None:
+def record_revisions(
+    database: Database, plan: PublicationPlan, last: Publication | None, as_of: date
+) -> None:
+    """A headline mart is compared with the history, and a mart of one model with the standing publication."""
+    standing = plan.previous and Publication.attached_as(database, "previous", plan.previous.run_id)
+    old_marts = {
+        mart: old
+        for mart in marts()
+        if (old := (last or standing) if mart.history == "headline" else mart.revised_columns and standing)
+        and set(old.columns.get(mart.name, ())).issuperset(mart.key)
+        and not plan.keeps(mart)
+    }
+    if not old_marts or not (before := last or standing):
         return
-    _list_causes(database, previous)
-    # The running period moves with every new day, and that is no revision.
-    last_date = date.max if as_of == previous.as_of else min(as_of, previous.as_of)
+    new = Publication.attached_as(database, "publication", 0)
+    old_as_of = database.value(f"select arg_max(as_of, run_id) from {before.table('runs')}")
     cost = database.cost_of_reading()
-    for mart in in_steps([mart for mart in marts() if mart.revised_columns], lambda mart: cost([mart.table])):
-        if mart.name in previous.columns and not plan.keeps(mart):
-            changed = plan.changed_rows(mart)
-            if parts := _comparison(mart, previous.columns[mart.name]):
-                changes = Query.from_file(
-                    "publish/revisions/changes", parts | {"changed": changed}, last_date=last_date
+    # Later periods move with every new day, and that is no revision.
+    settled_until = date.max if as_of == old_as_of else min(as_of, old_as_of)
+    with listed_causes(database, before, old_as_of):
+        for mart in in_steps(old_marts, lambda mart: cost([mart.table])):
+            if figures := _figures(mart, old_marts[mart], new):
+                parts = _comparison(mart, figures, old_marts[mart].table(mart.name), plan.changed_rows(mart))
+                scoped = database.with_parameters(
+                    topics=[*mart.inputs, *ANY_FIGURE] if mart.inputs else None,
+                    settled_until=settled_until,
+                    has_new_days=as_of > old_as_of,
                 )
-                database.create("temp table changes", changes)
-                topics = [*mart.inputs, *ANY_FIGURE] if mart.inputs else None
-                database.execute(Query.from_file("publish/revisions/record", table=mart.name, topics=topics))
-    database.execute("drop table temp.causes; drop table if exists temp.changes")
+                scoped.create("temp table changes", Query.from_file("publish/revisions/changes", parts))
+                if database.value("select count(*) from temp.changes"):
+                    scoped.execute(Query.from_file("publish/revisions/record", table=mart.name))
+        database.execute("drop table if exists temp.changes")
 
 
-def _comparison(mart: Mart, old_columns: Collection[str]) -> dict[str, str | list[str]] | None:
-    """The parts of `revisions/changes`. An earlier release may have published fewer columns."""
-    names = [name for name in mart.revised_columns if name in old_columns]
-    if not names or not set(old_columns).issuperset(mart.key):
-        return None
-    rest = [identifier(name) for name in mart.key if name not in ("bank_id", mart.date_column)]
+def _figures(mart: Mart, old: Publication, new: Publication) -> dict[str, str]:
+    """With their types. What only describes the bank or the period is no figure."""
+    describing = {*mart.key, *(name for table in DIMENSIONS for name in new.columns.get(table, ()))}
+    # An earlier release may have published fewer columns.
     return {
-        "table": mart.name,
-        "key": ", ".join(map(identifier, mart.key)),
-        "date": str(mart.date_column),
-        "bank": "bank_id" if "bank_id" in mart.key else "null::varchar",
-        "rest": ", ".join(rest) or "null",
-        "any_differs": " or ".join(f"old.{name} is distinct from new.{name}" for name in names),
-        "figures": names,
+        name: kind
+        for name, kind in new.columns[mart.name].items()
+        if name in old.columns[mart.name] and name in (mart.revised_columns or {name} - describing)
     }
 
 
-def _list_causes(database: Database, previous: Previous) -> None:
-    """Fill `temp.causes` with what has changed since the last publication of everything."""
-    database.execute(Query.from_file("publish/revisions/empty_causes"))
-    if "fact_failure_risk" in previous.columns:
-        database.execute(Query.from_file("publish/revisions/model_cause"))
-    for baseline in database.rows(Query.from_file("publish/revisions/baseline")):
-        for feed in FEEDS.values():
-            parts = {
-                "feed": feed.name,
-                "bank": "rows.bank_id" if "bank_id" in feed.key else "null::varchar",
-                "date": feed.date_column or "null::date",
-            }
-            database.execute(
-                Query.from_file("publish/revisions/file_causes", parts, since=baseline["run_id"])
-            )
-        for cause in _other_causes(baseline):
-            database.connection.execute("insert into temp.causes (topic, cause) values (?, ?)", cause)
+def _comparison(mart: Mart, figures: Mapping[str, str], old_table: str, changed: str) -> Parts:
+    rest = [identifier(name) for name in mart.key if name not in ("bank_id", mart.date_column)]
 
+    def pair(name: str) -> str:
+        values, none = f"old.{name}, new.{name}", "null, null"
+        return (
+            f"('{name}', {values}, {none})"
+            if figures[name] in NUMBERS
+            else (f"('{name}', {none}, old.{name}::varchar, new.{name}::varchar)")
+        )
 
-def _other_causes(baseline: dict[str, str]) -> Iterator[tuple[str, str]]:
-    if baseline["old_version"] != baseline["new_version"]:
-        yield "code", f"bankrisk {baseline['old_version']} became {baseline['new_version']}"
-    old, new = json.loads(baseline["old_settings"]), json.loads(baseline["new_settings"])
-    for section in sorted((old.keys() & new.keys()) - set(NO_FIGURE)):
-        if isinstance(new[section], dict):
-            for key, value in new[section].items():
-                if (before := old[section].get(key, value)) != value:
-                    yield section, f"setting {section}.{key} {json.dumps(before)} became {json.dumps(value)}"
-        elif old[section] != new[section]:
-            yield section, f"setting {section} changed"
+    return {
+        "table": mart.name,
+        "old": old_table,
+        "changed": changed,
+        "key": ", ".join(map(identifier, mart.key)),
+        "date": str(mart.date_column),
+        "bank": "bank_id" if "bank_id" in mart.key else "null::varchar",
+        "is_of_sector": str("bank_id" not in mart.key),
+        "rest": ", ".join(rest) or "null",
+        "any_differs": " or ".join(f"old.{name} is distinct from new.{name}" for name in figures),
+        "pairs": [pair(name) for name in figures],
+    }

@@ -55,7 +55,7 @@ def switch_publication(
             if published.exists():
                 _carry_over_other_files(published, staged)
                 carry_over_permissions(published, staged)
-            _flush(staged)
+            flush(staged)
             if published.exists() and _exchange(staged, published):
                 undo.callback(_move_back, _exchange, published, staged)
             else:
@@ -105,7 +105,7 @@ def _carry_over_other_files(published: Path, staged: Path) -> None:
             shutil.copy2(entry, target, follow_symlinks=False)
 
 
-def _flush(folder: Path) -> None:
+def flush(folder: Path) -> None:
     """Without this, a power cut just after the switch could leave empty files under the new name."""
     for path in (*folder.rglob("*"), folder):
         if not path.is_symlink():

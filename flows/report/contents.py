@@ -28,6 +28,7 @@ LIMITS = {
     "most_plain_rows": 100,
     "most_examples": 50,
     "most_questions": 200,
+    "most_reviews": 5,
     "most_falls": 3,
     "most_failures": 8,
     "run_up_years": 3,

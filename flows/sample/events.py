@@ -1,4 +1,4 @@
-"""What happens to the members of a real sector: one is taken over, and a large one stops reporting."""
+"""What happens to the members of a real sector: one is taken over, one stops reporting, some are reviewed."""
 
 import pandas as pd
 
@@ -34,3 +34,22 @@ def with_merger_and_late_bank(feeds: dict[str, pd.DataFrame]) -> dict[str, pd.Da
         "actions": until_closure(feeds["actions"], "ex_date"),
         **{feed: until_closure(feeds[feed], "date") for feed in ("prices", "cds")},
     }
+
+
+def with_reviews(feeds: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+    """Of the two banks with most bad loans, one was reviewed on the last day, and the other long before."""
+    statements, last_day = feeds["statements"], feeds["prices"]["date"].max()
+    last = statements[statements["period_end"] == statements["period_end"].max()]
+    worst = (last["non_performing_loans"] / last["gross_loans"]).nlargest(2).index
+    reviews = pd.DataFrame(
+        {
+            "bank_id": last["bank_id"][worst],
+            "date": [last_day, last_day - pd.DateOffset(years=2)],
+            "author": "Off-site unit",
+            "note": ["Collateral is overvalued, so provisions fall short.", "Nothing to add to the figures."],
+            "alert_level": ["critical", None],
+            "approver": ["Head of supervision", None],
+            "expires_on": [last_day + pd.DateOffset(months=6), None],
+        }
+    )
+    return feeds | {"reviews": reviews}

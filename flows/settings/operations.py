@@ -20,7 +20,7 @@ DOWNLOADS_EXAMPLE = """\
 
 
 class RunSettings(Section):
-    """Memory, waiting and retrying."""
+    """Memory, waiting, retrying and secrecy."""
 
     sql_memory_gigabytes: float = Field(default=2, ge=0.25)
     """Memory for SQL. Beyond it, DuckDB works on disk. The whole run takes up to 2 GB more."""
@@ -34,6 +34,10 @@ class RunSettings(Section):
     """Further attempts that a scheduled run makes after a transient fault."""
     retry_seconds: float = Field(default=60, ge=0)
     """The pause before each."""
+    private_files: bool = True
+    """Close the warehouse, the history, exports and archives to the machine's other accounts."""
+    details_in_prefect: bool = False
+    """Let Prefect store the whole summary and the words of errors, which name banks and give figures."""
 
 
 class HttpSettings(Section):

@@ -26,11 +26,15 @@ def open_marts(workspace: Workspace) -> Iterator[Database]:
                 f"published/marts.duckdb cannot be opened: {error}. Close any program that has it open for "
                 "writing, or run again to publish a new one."
             ) from error
-        connection.execute("use marts.mart")
-        connection.execute("set temp_directory = ''")
-        connection.execute("set enable_external_access = false")
-        connection.execute("set lock_configuration = true")
+        confine(connection)
         yield Database(connection)
+
+
+def confine(connection: duckdb.DuckDBPyConnection) -> None:
+    connection.execute("use marts.mart")
+    connection.execute("set temp_directory = ''")
+    connection.execute("set enable_external_access = false")
+    connection.execute("set lock_configuration = true")
 
 
 @dataclass(frozen=True)

@@ -46,7 +46,11 @@ class RunRecord:
 
 @contextmanager
 def recorded_run(
-    database: Database, command: str, settings_json: str, requested_as_of: date | None
+    database: Database,
+    command: str,
+    settings_json: str,
+    requested_as_of: date | None,
+    last_published_id: int = 0,
 ) -> Iterator[RunRecord]:
     """Record a run, whose id the record's `database` knows as `$run_id`."""
     # We hold the lock, so any run that is still marked as running has died.
@@ -54,6 +58,7 @@ def recorded_run(
     run_id = database.value(
         Query.from_file(
             "warehouse/start",
+            last_published_id=last_published_id,
             command=command,
             started_at=utc_now(),
             requested_as_of=requested_as_of,

@@ -10,6 +10,7 @@ from contextlib import closing, contextmanager
 
 import duckdb
 
+from flows.common.privacy import make_private
 from flows.common.sql import literal
 from flows.common.workspace import Workspace
 from flows.errors import BankriskError, TransientError
@@ -36,11 +37,10 @@ def open_warehouse(workspace: Workspace, settings: Settings) -> Iterator[Databas
         try:
             connection = connect(path)
         except duckdb.Error as error:
-            raise BankriskError(
-                f"warehouse.duckdb cannot be opened: {error}. Close any program that has it open "
-                "(readers should use published/marts.duckdb), or restore it from a backup."
-            ) from error
+            raise BankriskError(f"warehouse.duckdb cannot be opened: {error}. {_remedy(error)}") from error
         with closing(connection):
+            workspace.history.mkdir(exist_ok=True)
+            protect_own_files(workspace, settings)
             database = Database(connection, settings.sql_parameters(), settings.declarations)
             # By default DuckDB keeps all that it has read, up to most of the machine's memory.
             database.execute(f"set memory_limit = '{settings.runs.sql_memory_gigabytes}GB'")
@@ -53,6 +53,24 @@ def open_warehouse(workspace: Workspace, settings: Settings) -> Iterator[Databas
             notice_changed_items(database, settings.statements)
             prepare_for_building(database)
             yield database
+
+
+def protect_own_files(workspace: Workspace, settings: Settings) -> None:
+    if settings.runs.private_files:
+        make_private(workspace.warehouse, workspace.warehouse_log, workspace.history, workspace.private)
+
+
+def _remedy(error: duckdb.Error) -> str:
+    if "WAL" in str(error):
+        return (
+            "warehouse.duckdb.wal is the log of a run that was killed. If warehouse.duckdb has been restored "
+            "from a backup since, the log does not belong to it: move the log out of the workspace, and run "
+            "again. That loses only the killed run's unfinished work."
+        )
+    return (
+        "Close any program that has it open (readers should use published/marts.duckdb), or restore it from "
+        "a backup as docs/operations.md describes."
+    )
 
 
 @contextmanager

@@ -1,7 +1,7 @@
 -- grain: One wide row for each bank and period, with the headline figures for dashboards.
 -- key: bank_id, frequency, period_end
 -- patched: period_end
--- revisions: failure_probability, dd, spread_bp, var_99, z_score, npl_ratio
+-- history: headline
 with uses as (
     select $spreads_implied_is_headline and list_contains($spreads_methods::varchar[], 'implied') as uses_implied
 ),
@@ -54,6 +54,7 @@ joined as (
     select
         headline.*,
         alerts.alert_level,
+        coalesce(overrides.alert_level, alerts.alert_level) as reviewed_alert_level,
         alerts.model_alert_level,
         alerts.data_alert_level,
         failure.lower_1 as failure_lower,
@@ -81,6 +82,7 @@ joined as (
         capital.flags as capital_flags
     from risk.headline
     left join alerts using (bank_id, frequency, period_end)
+    left join core.overrides using (bank_id, frequency, period_end)
     inner join risk.failure_risk as failure using (bank_id, frequency, period_end)
     left join structural using (bank_id, frequency, period_end, dd_method)
     left join market_level using (bank_id, frequency, period_end)
@@ -155,7 +157,8 @@ select
     data_alert_level,
     var_flags,
     null as period_key,
-    is_open
+    is_open,
+    reviewed_alert_level
 from joined
 inner join core.banks using (bank_id)
 window history as (partition by bank_id, frequency order by period_end)

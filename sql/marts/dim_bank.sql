@@ -1,5 +1,6 @@
 -- grain: One row for each bank.
 -- key: bank_id
+-- history: kept
 select
     bank_id,
     name,

@@ -1,5 +1,6 @@
 -- grain: One row for each month, quarter and year from the first data to the as-of date.
 -- key: frequency, period_end
+-- history: kept
 select
     frequency,
     period_end,

@@ -1,5 +1,6 @@
 -- grain: One row for each bank and statement, with its ratios as last restated. bank_period has them as known at the time.
 -- key: bank_id, statement_date
+-- history: kept
 with ratios as (
     select *, $ratios_z_score_whole_sample::boolean as is_whole_sample from core.bank_ratios where is_latest_version
 )

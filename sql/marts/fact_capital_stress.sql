@@ -1,6 +1,7 @@
 -- grain: One row for each bank, period and stress scenario, from the bank's first public statement: its capital after the scenario's losses.
 -- key: bank_id, frequency, period_end, scenario
 -- patched: period_end
+-- history: headline
 with stress as (
     select *, 'ok' as status from risk.capital_stress
     union all by name

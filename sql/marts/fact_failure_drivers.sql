@@ -1,6 +1,7 @@
 -- grain: One row for each bank, period and known driver of its one-year failure probability.
 -- key: bank_id, frequency, period_end, driver
 -- patched: period_end
+-- history: kept
 with parts as (
     select
         bank_id,

@@ -1,6 +1,7 @@
 -- grain: One row for each bank, period and horizon.
 -- key: bank_id, frequency, period_end, horizon_years
 -- patched: period_end
+-- history: kept
 select
     bank_id,
     frequency,

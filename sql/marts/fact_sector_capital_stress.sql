@@ -1,6 +1,7 @@
 -- grain: One row for each country, currency, period and stress scenario: fact_capital_stress summed over its banks, listed or not.
 -- key: country, currency, frequency, period_end, scenario
 -- patched: period_end
+-- history: headline
 with sectors as (
     from core.sectors
     cross join (select scenario from risk.capital_scenarios where scenario is not null)

@@ -1,6 +1,7 @@
 -- grain: One row for each bank and period: its part in the figures of fact_sector_risk.
 -- key: bank_id, frequency, period_end
 -- patched: period_end
+-- history: kept
 select
     bank_id,
     frequency,

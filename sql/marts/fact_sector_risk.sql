@@ -1,5 +1,6 @@
 -- grain: One row for each country, currency and period: its banks taken together.
 -- key: country, currency, frequency, period_end
+-- history: headline
 select
     country,
     currency,

@@ -1,6 +1,7 @@
 -- grain: One row for each country, currency, period and soundness indicator that some of its banks report, listed or not.
 -- key: country, currency, frequency, period_end, indicator
 -- patched: period_end
+-- history: headline
 with banks as (
     select
         members.country,

@@ -1,5 +1,6 @@
 -- grain: One row for each frequency: the latest period for which most banks have figures, where a dashboard opens.
 -- key: frequency
+-- history: kept
 with counts as (
     select
         frequency,

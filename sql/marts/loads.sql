@@ -1,5 +1,6 @@
 -- grain: One row for each version of a file and reading of it, with what became of its rows, whatever their dates.
 -- key: load_id
+-- history: kept
 with stored (load_id, row_no, date) as (
     {{stored_rows}}
 ),

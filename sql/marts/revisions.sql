@@ -11,6 +11,8 @@ select
     column_name,
     old_value,
     new_value,
-    cause
+    cause,
+    old_text,
+    new_text
 from meta.revisions
 inner join meta.runs using (run_id)

@@ -1,5 +1,6 @@
 -- grain: One row for each run, up to the one that published these marts.
 -- key: run_id
+-- history: kept
 select
     run_id,
     -- Nobody can read this row unless its run went on to publish.

@@ -1,5 +1,6 @@
 -- grain: One row for each accepted row of the {{feed}} feed, with its file and line.
 -- key: load_id, row_no
+-- history: kept
 with rows as (
     select *, {{known_on}} as known_on from screened.{{feed}}
 )

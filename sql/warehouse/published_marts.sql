@@ -1,5 +1,5 @@
 -- A table without our comment is one that a user added.
--- During a run the previous publication is attached too.
+-- During a run the previous publication is attached too. The history's marts are views.
 select
     table_name as name,
     tables.comment,

@@ -1,6 +1,6 @@
 insert into meta.runs by name
 select
-    coalesce(max(run_id), 0) + 1 as run_id,
+    greatest(max(run_id), $last_published_id) + 1 as run_id,
     'running' as status,
     $command as command,
     $started_at as started_at,

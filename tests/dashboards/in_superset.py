@@ -7,6 +7,7 @@ from contextlib import closing
 from datetime import date
 from urllib.parse import urlsplit
 
+import pandas as pd
 import psycopg
 import pytest
 import yaml
@@ -45,6 +46,9 @@ def workspace(tmp_path_factory, schema):
     """More banks than the heat map holds, in a folder whose name needs quoting."""
     feeds = simulate(Scenario(n_banks=30, years=3)).feeds
     feeds["banks"].loc[0, "name"] = NAME
+    feeds["reviews"] = pd.DataFrame(
+        [{"bank_id": "B001", "date": "2025-01-15", "author": "Unit", "note": NAME}]
+    )
     settings = QUICK_SETTINGS + 'periods.frequencies = ["quarter", "year"]\n'
     if POSTGRES_URL:
         settings += f'postgres = {{url = "${{BANKRISK_TEST_POSTGRES_URL}}", schema_name = "{schema}"}}\n'
@@ -52,6 +56,7 @@ def workspace(tmp_path_factory, schema):
     marts = (
         "latest_period",
         "dim_bank",
+        "fact_reviews",
         "dim_period",
         "fact_alerts",
         "fact_failure_drivers",
@@ -162,6 +167,7 @@ def assert_the_filters_work(page, workspace):
     page.filter(bank=f"{NAME} (B001)")
     title = "The bank in the period"
     page.shown(lambda charts: title in charts and charts[title]["rows"][0][:2] == [f"{NAME} (B001)", "2024"])
+    page.shown(lambda charts: charts["Its reviews, whatever the period"]["rows"][0][-1] == NAME)
 
 
 def assert_a_new_run_appears(page, workspace):

@@ -13,7 +13,9 @@ import pytest
 
 from flows.commands.explain import print_explanation
 from flows.common.workspace import Workspace
+from flows.errors import InputError
 from flows.settings.file import toml_value
+from flows.warehouse.past import open_publication
 from flows.warehouse.reader import open_marts, published_marts
 from tests.workspaces import Folder
 
@@ -59,8 +61,16 @@ def test_a_released_workspace_opens_whole(archive, tmp_path, capsys):
     raw_before, before = raw_row_counts(folder), contents(folder)
     print_explanation(Workspace(folder.root), "B001", date(2025, 12, 31), None)
     assert "Default risk" in capsys.readouterr().out
+    last_run_id, last_published = folder.last_run_id(), folder.rows("from bank_period order by all")
     after = contents(with_its_own_defaults(folder, archive.name.removesuffix(".tar.xz")).run())
     assert raw_row_counts(folder).items() >= raw_before.items()
+
+    with open_publication(Workspace(folder.root), last_run_id) as past:
+        assert past.connection.execute("from bank_period order by all").fetchall() == last_published
+    print_explanation(Workspace(folder.root), "B001", date(2025, 12, 31), None, last_run_id)
+    assert f"Published by run {last_run_id} " in capsys.readouterr().out
+    with pytest.raises(InputError, match=f"not kept: the history starts with run {last_run_id}"):
+        folder.kept_marts(1)
 
     for name, (old_mart, old) in before.items():
         mart, new = after[name]

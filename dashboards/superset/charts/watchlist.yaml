@@ -3,7 +3,7 @@ viz_type: table
 params:
   viz_type: table
   query_mode: raw
-  all_columns: [bank, label, failure_probability, failure_grade, alert_level, why, capital_ratio, npl_ratio, caveats]
+  all_columns: [bank, label, failure_probability, failure_grade, alert_level, review, why, capital_ratio, npl_ratio, caveats]
   order_by_cols: ['["urgency", true]', '["failure_rank", true]', '["bank", true]']
   row_limit: 50000
   page_length: 20
@@ -21,7 +21,8 @@ params:
     npl_ratio: {d3NumberFormat: .1%, d3SmallNumberFormat: .1%}
     bank: {columnWidth: 250}
     label: {columnWidth: 64}
-    why: {columnWidth: 330}
+    review: {columnWidth: 110}
+    why: {columnWidth: 300}
   allow_render_html: false
   show_cell_bars: false
   color_pn: false

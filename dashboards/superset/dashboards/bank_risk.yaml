@@ -25,7 +25,7 @@ metadata:
           datasetUuid: afb00efb-3a0c-57a2-a1ab-2a1bd7f23a75
       scope:
         rootPath: [ROOT_ID]
-        excluded: [19, 20, 22]
+        excluded: [19, 20, 22, 23]
       controlValues: {creatable: false, multiSelect: false, enableEmptyFilter: true, sortAscending: false}
       cascadeParentIds: []
       defaultDataMask:
@@ -230,13 +230,18 @@ position:
   ROW-bank-3:
     id: ROW-bank-3
     type: ROW
-    children: [CHART-bank_alerts]
+    children: [CHART-bank_alerts, CHART-bank_reviews]
     meta: {background: BACKGROUND_TRANSPARENT}
   CHART-bank_alerts:
     id: CHART-bank_alerts
     type: CHART
     children: []
-    meta: {chartId: 15, uuid: bd37bced-3327-5594-865b-efc30c7aab68, width: 12, height: 32}
+    meta: {chartId: 15, uuid: bd37bced-3327-5594-865b-efc30c7aab68, width: 6, height: 32}
+  CHART-bank_reviews:
+    id: CHART-bank_reviews
+    type: CHART
+    children: []
+    meta: {chartId: 23, uuid: 9a6e41d8-27b5-5c03-8f64-d1b0c39e7a25, width: 6, height: 32}
   ROW-bank-4:
     id: ROW-bank-4
     type: ROW

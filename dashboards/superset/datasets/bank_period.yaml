@@ -6,6 +6,12 @@ sql: |
       select label as period, frequency, period_end from mart.dim_period
       union all
       select 'Latest', frequency, period_end from mart.latest_period where is_shortest
+  ),
+
+  reviews as (
+      select bank_id, max(date) as reviewed_on, bool_or(is_in_force) as is_in_force, bool_or(is_in_force and has_worsened) as has_worsened
+      from mart.fact_reviews
+      group by bank_id
   )
 
   select
@@ -21,6 +27,18 @@ sql: |
       failure_rank,
       replace(failure_basis, 'both', 'statements and shares') as failure_basis,
       alert_level,
+      -- The state of a review is that of today, so it stands only beside the latest figures.
+      concat_ws(
+          '; ',
+          case
+              when period_end < (select period_end from mart.latest_period where is_shortest) then null
+              when reviews.has_worsened then 'WORSE since its review of ' || reviewed_on
+              when reviews.is_in_force then 'reviewed on ' || reviewed_on
+              when reviewed_on is not null then 'review expired'
+              when alert_level <> 'none' and is_open then 'not reviewed'
+          end,
+          case when reviewed_alert_level is distinct from alert_level then 'overridden to ' || reviewed_alert_level end
+      ) as review,
       not is_open as has_left,
       -- A rescued bank that trades on would head the list for years, so it follows the open ones with an alert.
       case alert_level when 'critical' then 1 when 'warning' then 2 when 'watch' then 3 else 7 end
@@ -80,6 +98,7 @@ sql: |
   inner join mart.dim_period using (frequency, period_end)
   inner join mart.bank_period as figures using (frequency, period_end)
   inner join mart.dim_bank as banks using (bank_id)
+  left join reviews using (bank_id)
 columns:
   - {column_name: period, type: VARCHAR, verbose_name: Period chosen}
   - {column_name: label, type: VARCHAR, verbose_name: Period}
@@ -93,6 +112,7 @@ columns:
   - {column_name: failure_rank, type: INTEGER, verbose_name: Rank}
   - {column_name: failure_basis, type: VARCHAR, verbose_name: Rests on}
   - {column_name: alert_level, type: VARCHAR, verbose_name: Alert}
+  - {column_name: review, type: VARCHAR, verbose_name: Review}
   - {column_name: has_left, type: BOOLEAN, verbose_name: Has failed or closed}
   - {column_name: urgency, type: INTEGER}
   - {column_name: why, type: VARCHAR, verbose_name: Why}

@@ -17,7 +17,7 @@ statements as (
 
 used_statements as (
     select statement_date
-    from mart.fact_default_risk
+    from mart.{{distances}}
     where bank_id = $bank_id and frequency = $frequency and period_end = $period_end
     union
     select max(period_end) from statements

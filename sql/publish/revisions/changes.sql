@@ -1,12 +1,21 @@
 -- One row for each figure of a mart that differs from the published one by more than rounding.
-with old as (
-    select * from previous.mart.{{table}} where {{date}} <= $last_date and
-    {{changed}}
+with corrected as (
+    select bank_id as corrected_id
+    from temp.causes
+    where is_correction and $has_new_days and coalesce(list_contains($topics::varchar[], topic), true)
+),
+
+old as (
+    from {{old}}
+    where {{changed}} and (
+        {{date}} <= $settled_until
+        or (select bool_or(corrected_id is null or {{is_of_sector}}) from corrected)
+        or {{bank}} in (from corrected)
+    )
 ),
 
 new as (
-    select * from mart.{{table}} where
-    {{changed}}
+    from mart.{{table}} where {{changed}}
 ),
 
 pairs as (
@@ -14,7 +23,10 @@ pairs as (
         {{bank}} as bank_id,
         {{date}} as date,
         nullif(concat_ws(' ', {{rest}}), '') as row_key,
-        unnest([{{figures: struct_pack(column_name := '@', old_value := old.@, new_value := new.@)}}], recursive := true)
+        unnest(
+            [{{pairs: @::struct(column_name varchar, old_value double, new_value double, old_text varchar, new_text varchar)}}],
+            recursive := true
+        )
     from old
     left join new using ({{key}})
     where {{any_differs}}
@@ -24,5 +36,5 @@ select *
 from pairs
 where coalesce(
     abs(new_value - old_value) > 1e-9 * greatest(abs(old_value), abs(new_value)),
-    old_value is distinct from new_value
+    old_value is distinct from new_value or old_text is distinct from new_text
 )

@@ -30,4 +30,4 @@ inner join core.banks using (bank_id)
 left join risk.alerts using (bank_id, frequency, period_end, rule)
 left join meta.told_alerts as told using (bank_id, rule)
 where latest.level <> coalesce(told.level, 'none')
-order by list_position(['critical', 'warning', 'watch', 'none'], latest.level), bank_id, rule
+order by severity_of(latest.level) desc, bank_id, rule

@@ -10,6 +10,7 @@ select
     rank,
     if(dd_method = 'book', null, change) as change,
     alert_level,
+    reviewed_alert_level,
     status,
     flags,
     spread_method,

@@ -25,7 +25,12 @@ def serving(folder, log):
 
 def add_finished_run(prefect, name):
     def add(kind, **fields):
-        return prefect.post(f"/{kind}/", json=fields).raise_for_status().json()["id"]
+        def answer():
+            # Prefect answers 503 while its services write to SQLite, and its own client tries again too.
+            reply = prefect.post(f"/{kind}/", json=fields)
+            return reply.status_code != httpx.codes.SERVICE_UNAVAILABLE and reply
+
+        return eventually(answer).raise_for_status().json()["id"]
 
     run = add("flow_runs", flow_id=add("flows", name="earlier"), name=name, state={"type": "COMPLETED"})
     add("task_runs", flow_run_id=run, name=name, task_key="load", dynamic_key="0")

@@ -12,6 +12,7 @@ from tests.processes import COMMAND, bankrisk, eventually, free_port, needs_proc
 from tests.workspaces import QUICK_SETTINGS, Folder, random_prices
 
 EVERY_TEN_SECONDS = "* * * * * */10"
+SECRET_BANK = "HUSHBANK"
 
 
 @pytest.mark.slow
@@ -59,7 +60,7 @@ def test_a_scheduled_run_retries_a_transient_fault_and_publishes_a_new_file(star
             return {run["name"].rpartition("-")[0] for run in listed("task_runs", **filters)}
 
         eventually(lambda: f"The Prefect UI is at http://127.0.0.1:{port}" in log.read_text())
-        folder.write("prices/a.csv", random_prices())
+        folder.write("prices/a.csv", random_prices(SECRET_BANK))
         assert "<html" in prefect.get("/", follow_redirects=True).text
         schedules = {
             one["entrypoint"]: [s["schedule"]["timezone"] for s in one["schedules"]]
@@ -69,7 +70,8 @@ def test_a_scheduled_run_retries_a_transient_fault_and_publishes_a_new_file(star
 
         artifact = eventually(lambda: listed("artifacts"))[-1]
         assert "Loaded 301 rows" in artifact["data"]
-        assert folder.rows("select bank_id from dim_bank") == [("A",)]
+        assert folder.rows("select bank_id from dim_bank") == [(SECRET_BANK,)]
+        assert "The Prefect server has no password" in log.read_text()
         assert folder.value("select list(status order by run_id) from runs")[:2] == ["failed", "published"]
         wanted = {"load", "validate", "audit", "publish", *(model.name for model in MODELS)}
         eventually(lambda: wanted <= task_names())
@@ -89,11 +91,24 @@ def test_a_scheduled_run_retries_a_transient_fault_and_publishes_a_new_file(star
         assert (flow_run["parameters"]["workspace"], flow_run["state_type"]) == (str(other.root), "COMPLETED")
         eventually(lambda: wanted <= task_names(flow_runs={"id": {"any_": [flow_run["id"]]}}))
 
+        # Its errors reach the user whole, and reach Prefect only where the settings say so.
+        for setting, bank in (("", SECRET_BANK), ("runs.details_in_prefect = true", "OPENBANK")):
+            other.configure(QUICK_SETTINGS + setting).write(
+                f"prices/{bank}.csv", "bank_id,date,close\nA,2019-01-02,-1\n"
+            )
+            run = bankrisk("run", other.root, PREFECT_API_URL=f"http://127.0.0.1:{port}/api")
+            assert (run.returncode, bank in run.stderr) == (2, True)
+            (other.root / f"feeds/prices/{bank}.csv").unlink()
+        folder.write(f"prices/{SECRET_BANK}.csv", "bank_id,date,close\nA,2019-01-02,-1\n")
+        eventually(lambda: f"Error: feeds/prices/{SECRET_BANK}.csv" in log.read_text())
+
         serve.terminate()
         assert serve.wait(timeout=90) == 0
         eventually(lambda: not serve.family(), seconds=20)
     assert names_in(folder.root.parent) == [folder.root.name]
     assert names_in(project) == project_files
+    records = b"".join(path.read_bytes() for path in folder.root.glob(".bankrisk/prefect/prefect.db*"))
+    assert (b"OPENBANK" in records, SECRET_BANK.encode() in records) == (True, False)
     written = [log, *(path for path in folder.root.rglob("*") if path.is_file())]
     assert not [path for path in written if b"hunter2" in path.read_bytes()]
 

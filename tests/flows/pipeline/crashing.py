@@ -1,5 +1,6 @@
 """Runs that go wrong in a chosen stage. Each is meant for a process of its own."""
 
+import multiprocessing
 import os
 import resource
 import signal
@@ -12,6 +13,17 @@ from flows.pipeline import run_pipeline
 from flows.publish import switch
 from flows.runner import Runner
 from flows.warehouse.database import Database
+
+# Each child is forked from a process that has done the slow imports.
+PROCESSES = multiprocessing.get_context("forkserver")
+PROCESSES.set_forkserver_preload(["tests.flows.pipeline.crashing", "expectations.runner"])
+
+
+def exit_code(function, *arguments):
+    process = PROCESSES.Process(target=function, args=arguments)
+    process.start()
+    process.join(240)
+    return process.exitcode
 
 
 class AtStage(Runner):

@@ -1,6 +1,5 @@
 """Whatever stops a run, the marts are wholly old or wholly new, and the next run finishes unaided."""
 
-import multiprocessing
 import signal
 
 import duckdb
@@ -9,20 +8,9 @@ import pytest
 from flows.modelling.registry import MODELS
 from flows.pipeline import run_pipeline
 from flows.runner import Runner
-from tests.flows.pipeline.crashing import run_on_full_disk, run_until_killed
+from tests.flows.pipeline.crashing import exit_code, run_on_full_disk, run_until_killed
 from tests.processes import COMMAND, bankrisk, eventually, needs_proc, started
 from tests.workspaces import QUICK_SETTINGS, Folder, assert_same_figures, random_prices
-
-# Each child is forked from a process that has done the slow imports.
-PROCESSES = multiprocessing.get_context("forkserver")
-PROCESSES.set_forkserver_preload(["tests.flows.pipeline.crashing", "expectations.runner"])
-
-
-def exit_code(function, *arguments):
-    process = PROCESSES.Process(target=function, args=arguments)
-    process.start()
-    process.join(120)
-    return process.exitcode
 
 
 def with_bank(folder, bank_id):

@@ -1,6 +1,7 @@
 """However the figures came about, they are those of one full run."""
 
 import random
+import signal
 from dataclasses import replace
 from datetime import date
 
@@ -12,7 +13,8 @@ from flows.common.marts import marts
 from flows.publish import marts as publish_marts
 from flows.sample import Scenario, simulate
 from riskmodels.market import METHODS
-from tests.workspaces import Folder, assert_same_figures, random_prices, without_bad_prices
+from tests.flows.pipeline.crashing import exit_code, run_until_killed
+from tests.workspaces import Folder, Witness, assert_same_figures, random_prices, without_bad_prices
 
 SETTINGS = {
     "market_risk.methods": ['["ewma", "garch", "filtered_historical"]', '["filtered_historical", "normal"]'],
@@ -33,7 +35,7 @@ class History:
 
     def __init__(self, folder, feeds, seed):
         self.folder, self.random = folder, random.Random(seed)
-        self.feeds = feeds
+        self.feeds, self.witness = feeds, Witness(folder)
         self.settings = {name: values[0] for name, values in SETTINGS.items()}
         self.files, self.withdrawable = {}, []
         self.today = pd.Timestamp("2025-05-28")
@@ -104,13 +106,24 @@ class History:
     def withdrawal(self):
         if self.withdrawable:
             name = self.withdrawable.pop(self.random.randrange(len(self.withdrawable)))
-            self.folder.run().withdraw(name)
+            self.run()
+            self.folder.withdraw(name)
             self.files[name] = None
 
     def backfill(self):
         start, end = sorted(str(self.some("prices").date.iloc[0].date()) for _ in range(2))
         banks = self.random.choice([(), (self.late.bank_id.iloc[0],)])
         self.folder.backfill(start, end, *banks, force=self.random.random() < 0.5)
+
+    def kill(self):
+        """Before the switch, or just after it and so before the run's record is in place."""
+        self.correction()
+        for stage in (self.random.choice(["revisions", "history"]), "publish"):
+            assert exit_code(run_until_killed, self.folder.root, stage, 3) == -signal.SIGKILL
+
+    def run(self):
+        self.folder.run()
+        self.witness.look()
 
     def in_one_run(self):
         fresh = Folder(self.folder.root.with_name("fresh")).configure(
@@ -124,19 +137,23 @@ class History:
 
 
 def play(history, chance_of_run):
-    history.folder.run()
+    history.run()
     events = ["new_days", "late_file", "correction", "restatement", "split", "setting_change", "backfill"]
+    events += ["kill"] * history.folder.is_checked
     history.random.shuffle(events)
     events.insert(history.random.randrange(4, len(events)), "withdrawal")
     for event in events:
         getattr(history, event)()
-        if event not in ("backfill", "withdrawal") and history.random.random() < chance_of_run:
-            history.folder.run()
+        history.witness.look()
+        if event not in ("backfill", "withdrawal", "kill") and history.random.random() < chance_of_run:
+            history.run()
     # The last step is small, so the marts are patched rather than rebuilt.
-    history.folder.run()
+    history.run()
     history.new_days()
     history.correction()
-    assert_same_figures(history.folder.run().figures(), history.in_one_run().figures())
+    history.run()
+    assert_same_figures(history.folder.figures(), history.in_one_run().figures())
+    history.witness.assert_all_come_back()
 
 
 @pytest.mark.slow
@@ -180,7 +197,9 @@ def test_a_run_recomputes_only_what_a_change_affects_and_records_the_revisions(f
     folder.write("prices/fix.csv", "bank_id,date,close\nA,2020-01-15,150\n")
     # The 250 days that hold the corrected returns touch 13 months.
     assert folder.run().units_computed()["var_forecasts"] == 2 * 13
-    assert revised("distinct bank_id, cause") == [("A", "loaded feeds/prices/fix.csv")]
+    assert revised("distinct cause") == [("loaded feeds/prices/fix.csv",)]
+    # The other bank's figures stand, but for its place beside A.
+    assert {name for bank, name in revised("bank_id, column_name") if bank == "B"} <= {"rank", "failure_rank"}
     assert ("fact_default_risk", date(2020, 1, 31), "month naive", "dd", old, folder.value(dd)) in revised(
         "table_name, date, row_key, column_name, old_value, new_value"
     )

@@ -9,8 +9,7 @@ import pytest
 
 from flows.errors import BankriskError, InputError, TransientError
 from flows.publish import switch
-from tests.flows.pipeline.crashing import run_until_killed_at_commit
-from tests.flows.pipeline.test_crashes import exit_code
+from tests.flows.pipeline.crashing import exit_code, run_until_killed_at_commit
 from tests.workspaces import random_prices
 
 pytestmark = pytest.mark.slow

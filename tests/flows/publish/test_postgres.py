@@ -12,7 +12,7 @@ from pathlib import Path
 import psycopg
 import pytest
 import trustme
-from psycopg.conninfo import conninfo_to_dict
+from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
 from flows.commands.summary import summary_markdown
 from flows.common.marts import marts
@@ -105,6 +105,42 @@ def test_grants_and_views_stay_and_a_reader_keeps_its_snapshot(server, publish, 
         assert reader.execute("table n_days").fetchone() == (40,)
     assert server.execute("table n_days").fetchone() == (70,)
     assert server.execute(f"select has_table_privilege('{server.schema}', 't0', 'select')").fetchone()[0]
+
+
+@pytest.mark.parametrize("on_delete", ["cascade", "no action", "set null"])
+def test_rows_that_refer_to_the_marts_survive(server, publish, on_delete, caplog):
+    publish(40)
+    server.execute(f"create table notes (day date references t0 on delete {on_delete}, note text)")
+    server.execute("insert into notes values ('2020-01-03', 'stays'), ('2020-02-05', 'outlasts its row')")
+    notes = server.execute("table notes").fetchall()
+    server.execute("update t0 set figure = -1 where day = '2020-02-05'")
+    publish(45)
+    assert caplog.text == ""
+
+    publish(10, required=False)
+    assert server.execute(
+        "select day::text, figure from t0 where day > '2020-01-09' order by 1"
+    ).fetchall() == [
+        ("2020-01-10", 9 / 7),
+        ("2020-02-05", None),
+    ]
+    assert "keeps 1 row(s) of t0" in caplog.text
+    publish(40)
+    assert server.execute("table notes").fetchall() == notes
+    server.execute("delete from notes")
+    publish(10)
+
+
+def test_no_row_is_deleted_under_a_table_that_we_may_not_read(server, publish, url, monkeypatch):
+    role = server.schema
+    server.execute(f"create role {role}; create schema {role} authorization {role}")
+    monkeypatch.setenv("DATABASE", make_conninfo(url, options=f"-c role={role}"))
+    publish(40)
+    server.execute("create table notes (day date references t0 on delete cascade)")
+    server.execute("insert into notes values ('2020-02-05')")
+    publish(10, required=False)
+    assert server.execute("select count(*), count(figure) from t0").fetchone() == (40, 10)
+    assert server.execute("select count(*) from notes").fetchone() == (1,)
 
 
 def test_what_an_earlier_release_or_a_careless_user_left_is_made_whole(server, publish):

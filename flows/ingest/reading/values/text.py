@@ -11,6 +11,7 @@ _SPACES = re.compile("[\xa0\u2007\u2009\u202f]")
 # Namibia, and tickers.
 _ALSO_NAMES = {"na", "nd", "nm", "nan", "nat", "nil"}
 _KEYWORDS = {
+    "alert_level": ("none", "watch", "warning", "critical"),
     "bank_type": ("islamic", "conventional"),
     "adjusted_for": ("splits", "splits_and_dividends"),
     "series": ("market_index", "policy_rate", "exchange_rate", "industrial_production"),
@@ -42,14 +43,15 @@ def spelling_apart(text: str) -> str:
 
 def read_text(cell: str, column: str, missing: frozenset[str] = frozenset()) -> str | None:
     text = tidy(as_shown(cell))
-    if column not in ("name", "reported_name", "ownership", "region", "peer_group"):
+    if column not in ("name", "reported_name", "ownership", "region", "peer_group", "note"):
         text = text.translate(_FULL_WIDTH)
+    # The level `none` is no mark of a missing value.
+    if spelling_apart(text) in _KEYWORDS.get(column, ()):
+        return spelling_apart(text)
     if text.lower() in missing or (text.lower() in MISSING and text.lower() not in _ALSO_NAMES):
         return None
     if column in ("currency", "country") and re.fullmatch(r"[A-Za-z]{2,3}\.?", text):
         return text.upper().rstrip(".")
-    if spelling_apart(text) in _KEYWORDS.get(column, ()):
-        return spelling_apart(text)
     if column in ("bank_id", "parent_id", "merged_into") and re.fullmatch(r"\d+\.0", text):
         return text[:-2]
     return text or None

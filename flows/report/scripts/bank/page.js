@@ -13,6 +13,7 @@ import { alertsIn, bankName, banks, exitInWords, periodByEnd, rowsByBank } from 
 import { byConcern } from "#sections/watchlist.js";
 import { chooser, el, empty, fill, heading, hint, levelBadge, notice, quiet, tile } from "#widgets/elements.js";
 import { everyAlert, reasonsList } from "#widgets/reasons.js";
+import { bankReviews, overrideOf } from "#widgets/reviews.js";
 import { flagInWords, flagsInWords } from "#words/flags.js";
 import { basisPoints, DASH, finePercent, percent, probability, whole } from "#words/formats.js";
 import { isBook, isLeverageBasis, MEASURES, whyNoDistance } from "#words/measures.js";
@@ -43,6 +44,7 @@ export function showBank(choices) {
     bankTiles(row),
     reasonsList(row, alerts),
     everyAlert(alerts),
+    bankReviews(bank),
     bankFailure(bank, row, period),
     bank.latest_statement && el("div.pair", bankCapital(bank, period), bankPeers(bank, row)),
     bank.has_detail ? [bankCredit(row, period, choices), bankMarket(bank, period, choices), bankRatios(bank, period)] : bankInBrief(bank, rows),
@@ -69,7 +71,7 @@ function bankTiles(row) {
   const inputs = row.as_of_date && !isBook(row) ? `price of ${row.as_of_date}, ` : "";
   return el(
     "div.tiles",
-    tile(periodName(row.period_end), levelBadge(row.alert_level), !periodByEnd.get(row.period_end).is_complete && "incomplete"),
+    tile(periodName(row.period_end), [levelBadge(row.alert_level), overrideOf(row)], !periodByEnd.get(row.period_end).is_complete && "incomplete"),
     failureTile(row),
     tile("Capital ratio", finePercent(row.capital_ratio), capitalBasis(row)),
     measured(distance, `${isBook(row) ? "" : `${titled(row.dd_method ?? "")}; `}rank ${whole(row.rank)}`, `${inputs}statement of ${row.statement_date}`, flagsInWords(row.flags)),

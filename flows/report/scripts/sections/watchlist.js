@@ -6,6 +6,7 @@ import { sortedBy } from "#data/lists.js";
 import { bankLink, el, empty, fill, folded, heading, leftOut, levelBadge, notice, quiet, small, table, textColumn, tile, withProperties } from "#widgets/elements.js";
 import { figureColumns } from "#widgets/figure_columns.js";
 import { otherAlertsList, reasonsList } from "#widgets/reasons.js";
+import { reviewCounts, reviewLine } from "#widgets/reviews.js";
 import { flagsInWords, remedyFor } from "#words/flags.js";
 import { whole } from "#words/formats.js";
 import { isBook, MEASURES, riskOrder, whyNoDistance } from "#words/measures.js";
@@ -37,14 +38,20 @@ export function showWatchlist({ period }) {
   // Beyond its head, a period that is not whole has only some banks, and a list of them would have unseen gaps.
   const rows = byConcern(period).slice(0, isWhole(period) ? Infinity : facts.watchlist_length);
   const [alerted, others] = [rows.filter(isAlerted), rows.filter((row) => !isAlerted(row))];
+  // A supervisor's own concern about a bank with no alert must not lie in a folded list.
+  const raised = others.filter((row) => severity(row.reviewed_alert_level) < severity("none"));
   const [nBanks, nAlerted] = [countIn(period), countIn(period, isAlerted)];
   const alerts = alertsIn(period);
-  const reasons = (row) => [reasonsList(row, alerts.get(row.bank_id)), small(caveatsOn(row) && `Caveats: ${caveatsOn(row)}`)];
+  const reasons = (row) => [reasonsList(row, alerts.get(row.bank_id)), small(caveatsOn(row) && `Caveats: ${caveatsOn(row)}`), reviewLine(row)];
   const nCritical = alerted.findLastIndex((row) => row.alert_level === "critical" && row.is_open) + 1;
   const nUntested = countIn(period, (each) => each.alert_level === null);
   // An element can stand in only one table, so each needs its own titles.
   const columns = () => [textColumn("Bank", (row) => bankCell(row, period)), ...figureColumns(rows)];
-  const otherColumns = [...columns(), others.some(caveatsOn) && textColumn("Caveats", (row) => small(caveatsOn(row)))];
+  const otherColumns = [
+    ...columns(),
+    others.some(caveatsOn) && textColumn("Caveats", (row) => small(caveatsOn(row))),
+    others.some(reviewLine) && textColumn("Review", reviewLine),
+  ];
   const some = others.length < nBanks - nAlerted ? `The riskiest ${whole(others.length)} of ` : "";
   const othersList = folded(`${some}${counted(nBanks - nAlerted, "bank")} with no alert${nUntested ? ", or not tested" : ""}`, table(otherColumns, others, OTHER_ROWS));
   fill(
@@ -52,6 +59,7 @@ export function showWatchlist({ period }) {
     heading(`Watchlist, ${periodName(period.period_end)}`),
     periodNotices(period),
     levelTiles(period),
+    reviewCounts(rows),
     rows.length < nBanks &&
       leftOut(
         `The counts are of all ${counted(nBanks, "bank")}. For this ${facts.frequency} the report lists the ${whole(rows.length)} of most concern`,
@@ -61,6 +69,7 @@ export function showWatchlist({ period }) {
     alerted.length
       ? table(columns(), alerted, Math.min(Math.max(ALERTED_ROWS, nCritical), MOST_ALERTED_ROWS), reasons)
       : empty(nUntested < nBanks ? "No bank has an alert in this period." : "No alert rule could be tested in this period."),
+    raised.length > 0 && [el("h3", "Raised by a review"), table(columns(), raised, ALERTED_ROWS, reviewLine)],
     others.length > 0 && withProperties(othersList, { open: alerted.length < 4 }),
     otherAlertsList(period, alerts),
     watchlistNotes(rows, period),

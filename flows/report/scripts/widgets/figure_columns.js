@@ -1,6 +1,7 @@
 // The columns of a bank's main figures, in the watchlist and on the page of a bank without charts.
 
 import { el, levelBadge, numberColumn, small, textColumn } from "#widgets/elements.js";
+import { overrideOf } from "#widgets/reviews.js";
 import { flagInWords } from "#words/flags.js";
 import { chance, DASH, oneDecimal, percent, probability, twoDecimals } from "#words/formats.js";
 import { hasMeasure, isBook, isLeverageBasis, whyNoDistance } from "#words/measures.js";
@@ -12,7 +13,7 @@ export function figureColumns(rows) {
   const isAllLeverage = rows.every((row) => row.capital_ratio === null || isLeverageBasis(row));
   const capitalCell = (row) => [percent(row.capital_ratio), !isAllLeverage && isLeverageBasis(row) && small(" of assets")];
   return [
-    textColumn("Alert", (row) => levelBadge(row.alert_level)),
+    textColumn("Alert", (row) => [levelBadge(row.alert_level), overrideOf(row)]),
     has("failure_probability") && numberColumn(["Failure", el("small.unbroken", "within a year")], failureCell),
     has("capital_ratio") && numberColumn(isAllLeverage ? ["Equity", el("small.unbroken", "of assets")] : ["Capital", small("ratio")], capitalCell),
     has("npl_ratio") && numberColumn(["NPL", el("small.unbroken", "of loans")], (row) => percent(row.npl_ratio)),
