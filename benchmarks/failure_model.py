@@ -2,14 +2,14 @@
 
 Every figure is read from the marts of a run, and scored against the failures here.
 
-Run: python -m benchmarks.failure_model DATA [banks crisis listed spreads elsewhere]
+Run: python -m benchmarks.failure_model DATA [banks crisis listed spreads elsewhere abroad]
 """
 
 import sys
 import tempfile
 import zlib
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from pathlib import Path
@@ -19,10 +19,11 @@ import pandas as pd
 from scipy.stats import mannwhitneyu
 
 from benchmarks.workspaces import Feeds
-from flows.commands.fit import write_fit
+from flows.commands.fit import workspace_history
 from flows.common.workspace import Workspace
 from flows.pipeline import run_pipeline
 from flows.warehouse.reader import open_marts
+from riskmodels.failure import History, fit_model, model_to_toml, shipped_model
 
 # What has no bearing on these figures is left out, to save time.
 SETTINGS = """
@@ -35,7 +36,7 @@ parquet.marts = []
 FIGURES = """
 select
     bank_id, period_end, failure_probability, failure_lower, failure_upper, alert_level, spread_bp,
-    capital_ratio, equity_to_assets, -dd as merton, three_years.probability as within_3_years,
+    failure_grade, capital_ratio, equity_to_assets, -dd as merton, three_years.probability as within_3_years,
     (select max(as_of) from runs) as as_of
 from bank_period
 left join (from fact_failure_risk where horizon_years = 3) as three_years
@@ -44,6 +45,14 @@ left join (select *, value as equity_to_assets from fact_failure_drivers where d
     using (bank_id, frequency, period_end)
 where is_complete and failure_probability is not null
 """
+# Each with the day from which it is judged when its failures are loaded.
+ABROAD = {
+    "russia-2015-2017": "2016-06-30",
+    "brazil-2000-2024": "2005-01-01",
+    "argentina-1997-2001": "1997-01-01",
+    "ukraine-2018-2025": "2018-01-01",
+}
+AT_HOME = ("us-banks-2001-2020", "us-2002-2019", "europe-2001-2017")
 Result = tuple[str, dict[str, object]]
 
 
@@ -51,6 +60,28 @@ def auc(risk: pd.Series, fails: pd.Series) -> float:
     known = risk.notna()
     before, others = risk[known & fails], risk[known & ~fails]
     return float(mannwhitneyu(before, others).statistic / len(before) / len(others))
+
+
+def auc_within_quarters(risk: pd.Series, fails: pd.Series, quarter: pd.Series) -> float:
+    """Each quarter counts by its failures."""
+    by_quarter = [
+        (auc(risk[own.index], own), own.sum())
+        for _, own in fails.groupby(quarter)
+        if 0 < own.sum() < len(own)
+    ]
+    areas, n_failing = zip(*by_quarter, strict=True)
+    return float(np.average(areas, weights=n_failing))
+
+
+def log_loss(probability: pd.Series, fails: pd.Series) -> float:
+    return float(-np.log(probability.where(fails, 1 - probability)).mean())
+
+
+def trailing_rate(rows: pd.DataFrame) -> pd.Series:
+    """For each row, the failures so far over the bank-years so far. Half a failure keeps it above 0."""
+    days = np.sort(rows.failed_on.groupby(rows.bank_id).first().dropna())
+    years = rows[~(rows.period_end >= rows.failed_on)].groupby("period_end").size().cumsum() / 4
+    return rows.period_end.map((np.searchsorted(days, years.index, side="right") + 0.5) / years)
 
 
 def caught(risk: pd.Series, fails: pd.Series) -> float:
@@ -88,16 +119,30 @@ def scores(all_rows: pd.DataFrame) -> dict[str, object]:
 class Study:
     data: Path
     scratch: Path
+    histories: dict[tuple[Path, date | None], History] = field(default_factory=dict)
 
     def feeds(self, name: str) -> Feeds:
         return Feeds.read(self.data / name)
 
     def fit(self, name: str, *folders: Path, as_of: date | None = None) -> Path:
-        write_fit([Workspace(folder) for folder in folders], self.scratch / f"{name}.toml", as_of, None)
+        """As `bankrisk fit` does, but without the rank by size, which the shipped model does not have."""
+        for folder in folders:
+            if (folder, as_of) not in self.histories:
+                history = workspace_history(Workspace(folder), as_of)
+                drivers = {key: values for key, values in history.drivers.items() if key != "rank_of_size"}
+                self.histories[folder, as_of] = replace(history, drivers=drivers)
+        model = fit_model(name, [self.histories[folder, as_of] for folder in folders], shipped_model())
+        (self.scratch / f"{name}.toml").write_text(model_to_toml(model))
         return self.scratch / f"{name}.toml"
 
     def run(
-        self, name: str, feeds: Feeds, model: Path | None, frequency: str, *, hides_failures: bool = True
+        self,
+        name: str,
+        feeds: Feeds,
+        model: Path | str | None,
+        frequency: str,
+        *,
+        hides_failures: bool = True,
     ) -> pd.DataFrame:
         banks = feeds.rows["banks"]
         given = banks.drop(columns="failed_on", errors="ignore") if hides_failures else banks
@@ -187,11 +232,34 @@ class Study:
         figures = rows[rows.period_end == "2022-12-31"][["failure_probability", "spread_bp"]]
         yield "Pakistan, 2022", figures.agg(["count", "min", "median", "max"]).round(4).to_dict("list")
 
+    def abroad(self) -> Iterator[Result]:
+        """Each system under another name, by a fit that left it out and by bankrisk-2020."""
+        for name, first in ABROAD.items():
+            others = (self.data / other for other in (*AT_HOME, *ABROAD) if other != name)
+            feeds = self.feeds(name)
+            feeds.rows["banks"]["country"] = "ZZ"
+            for model in (self.fit(f"without {name}", *others), "bankrisk-2020"):
+                label = f"{name} by {Path(model).stem}"
+                rows, fails = judged(self.run(f"{label}, hidden", feeds, model, "quarter"))
+                figures: dict[str, object] = {
+                    "failures": rows.bank_id[fails].nunique(),
+                    "auc": auc_within_quarters(rows.failure_probability, fails, rows.period_end),
+                    "auc_equity": auc_within_quarters(-rows.equity_to_assets, fails, rows.period_end),
+                    "minimal_before": (rows.failure_grade[fails] == "minimal").mean(),
+                    "expected_over_observed_hidden": rows.failure_probability.sum() / fails.sum(),
+                    "warned_otherwise": rows.alert_level[~fails].isin(["warning", "critical"]).mean(),
+                }
+                rows = self.run(f"{label}, loaded", feeds, model, "quarter", hides_failures=False)
+                rows, fails = judged(rows.assign(trailing=trailing_rate(rows))[rows.period_end >= first])
+                figures["expected_over_observed"] = rows.failure_probability.sum() / fails.sum()
+                figures["log_loss"] = log_loss(rows.failure_probability, fails)
+                yield label, figures | {"log_loss_of_constant": log_loss(rows.trailing, fails)}
+
 
 def main(data: str, *parts: str) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         study = Study(Path(data).resolve(), Path(scratch))
-        for part in parts or ("banks", "crisis", "listed", "spreads", "elsewhere"):
+        for part in parts or ("banks", "crisis", "listed", "spreads", "elsewhere", "abroad"):
             for name, figures in getattr(study, part)():
                 shown = (
                     f"{key} {value:.4g}" if isinstance(value, float) else f"{key} {value}"

@@ -73,7 +73,7 @@ def loaded_run(
     workspace = Workspace.open(folder)
     settings = read_settings(workspace.settings_file)
     check_start(workspace, settings)
-    failure_model = chosen_model(workspace, settings.failure)
+    failure_model = chosen_model(workspace, settings)
     command = scope.command if scope else f"withdraw {withdrawn_file}" if withdrawn_file else "run"
     with (
         open_warehouse(workspace, settings) as database,

@@ -54,7 +54,7 @@ def _check_download(download: DownloadSettings) -> None:
 
 def _pipeline_checks(workspace: Workspace, settings: Settings) -> list[Check]:
     return [
-        lambda: chosen_model(workspace, settings.failure),
+        lambda: chosen_model(workspace, settings),
         lambda: check_postgres(settings.postgres),
         lambda: check_location(workspace),
     ]

@@ -14,6 +14,15 @@ def rules(context: FeedContext) -> list[Rule]:
         not_in_future(context, "date"),
         published_after("date", "the value is published before its date"),
         measure_between(
+            "spread_is_a_fraction",
+            lambda rows: rows["value"].where(rows["series"] == "sovereign_spread"),
+            low=-0.05,
+            high=1,
+            column="value",
+            reason="a sovereign spread is not between -0.05 and 1",
+            remedy="Write it as a fraction: 350 basis points are 0.035.",
+        ),
+        measure_between(
             "level_positive",
             lambda rows: rows["value"].where(rows["series"].isin(LEVELS)),
             low=sys.float_info.min,

@@ -150,8 +150,14 @@ def _verdict(period: Row) -> str:
         percentage(period[f"failure_{name}"]) for name in ("probability", "lower", "upper")
     )
     reasons = f": {period['failure_reasons']}" if period["failure_reasons"] else ""
+    caveat = ""
+    if "level_assumed" in (period["failure_flags"] or "") and period["failure_country_rank"]:
+        caveat = (
+            f"It ranks {period['failure_country_rank']} of {period['n_ranked_in_country']} in its country, "
+            "riskiest first. How often banks fail there is only assumed. "
+        )
     return (
-        f"Its probability of failure within a year is {figure} ({lower} to {upper}), "
+        f"{caveat}Its probability of failure within a year is {figure} ({lower} to {upper}), "
         f"which is {period['failure_grade']}{reasons}."
     )
 

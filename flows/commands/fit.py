@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 
-from flows.common.terminal import console, printable
+from flows.common.progress import report_progress
+from flows.common.terminal import console, printable, table
 from flows.common.workspace import Workspace
 from flows.errors import InputError
 from flows.ingest.collecting.discover import feed_files
@@ -14,6 +15,8 @@ from flows.settings import read_settings
 from flows.warehouse.core import build_core
 from flows.warehouse.scratch import scratch_warehouse
 from riskmodels.failure import FailureModel, History, fit_model, model_to_toml, shipped_model
+from riskmodels.failure.comparison import Comparison, cross_validate
+from riskmodels.failure.drivers import RANK
 
 PARTS = {
     "statements": "The curves for statements",
@@ -21,19 +24,26 @@ PARTS = {
     "both": "The weights that join the two",
     "spread": "The implied spread",
 }
-# With fewer, the priors and chance shape the curves more than the data does.
-FEW_FAILURES = 30
+RIVALS = {
+    "own": "This fit, on banks that it had not seen",
+    "fallback": "The shipped model",
+    "equity_to_assets": "Equity over assets",
+    "tier1_ratio": "The tier 1 ratio",
+    "roa": "Return on assets",
+}
 
 
 def write_fit(workspaces: Sequence[Workspace], output: Path, as_of: date | None, name: str | None) -> None:
     if not output.parent.is_dir() or output.is_dir():
         raise InputError(f"--output {output} must name a file in a folder that exists.")
-    histories = [_history(workspace, as_of) for workspace in dict.fromkeys(workspaces)]
+    histories = [workspace_history(workspace, as_of) for workspace in dict.fromkeys(workspaces)]
     model = fit_model(name or output.stem, histories, shipped_model())
     if all(getattr(model, part) is getattr(shipped_model(), part) for part in PARTS):
+        n_failures = sum(history.outcomes.n_failures() for history in histories)
         raise InputError(
-            "There is too little to fit. A model needs at least three banks with a failed_on in the banks "
-            "feed, each with figures in the three years before it failed. The shipped model needs none."
+            f"There is too little to fit: {n_failures} failure(s) can be used, and a model needs three. One "
+            "counts if the bank has a failed_on in the banks feed, and figures at a quarter end in the year "
+            "before it that lies a whole year before the end of the data. The shipped model needs none."
         )
     try:
         output.write_text(model_to_toml(model), encoding="utf-8")
@@ -41,12 +51,17 @@ def write_fit(workspaces: Sequence[Workspace], output: Path, as_of: date | None,
         raise InputError(f"--output {output} cannot be written: {error.strerror}.") from error
     for line in _description(model, histories):
         console().print(printable(line))
+    report_progress("cross-validating")
+    if comparison := cross_validate(histories, shipped_model()):
+        rows = [(RIVALS[name], f"{auc:.3f}") for name, auc in comparison.auc.items()]
+        console().print(table(["ranking by", "AUC within quarters"], rows))
+        console().print(_advice(comparison))
     console().print(
         printable(f"Wrote {output}. To use it, give its path as `model` under [failure] in bankrisk.toml.")
     )
 
 
-def _history(workspace: Workspace, as_of: date | None) -> History:
+def workspace_history(workspace: Workspace, as_of: date | None) -> History:
     settings = read_settings(workspace.settings_file)
     by_quarter = settings.periods.model_copy(update={"frequencies": ["quarter"]})
     settings = settings.model_copy(update={"periods": by_quarter})
@@ -67,10 +82,15 @@ def _description(model: FailureModel, histories: list[History]) -> list[str]:
         is_kept = getattr(model, part) is getattr(shipped_model(), part)
         source = "too little data, so kept from the shipped model" if is_kept else model.sources[part].data
         lines.append(f"{title}: {source}.")
-    if model.statements.n_failures < FEW_FAILURES:
-        lines.append(
-            f"Only {model.statements.n_failures} failures lie behind the curves for statements, against "
-            f"{shipped_model().statements.n_failures} in the shipped model. That will probably rank your "
-            "banks better, and it already adapts its level to your failures."
-        )
+    if further := [name.removeprefix(RANK) for name in model.statements.curves if name.startswith(RANK)]:
+        lines.append(f"It also ranks each quarter's banks by {', '.join(further)}.")
     return lines
+
+
+def _advice(comparison: Comparison) -> str:
+    gain = comparison.auc["own"] - comparison.auc["fallback"]
+    verdict = "Use this fit" if comparison.favours_own else "Keep the shipped model, which learns your level"
+    return (
+        f"{verdict}: on {comparison.n_failures:,} failures, this fit's AUC differs from the shipped one's by "
+        f"{gain:+.3f}, and chance alone can give {comparison.error_of_gain:.3f}. An AUC of 0.5 is no skill."
+    )

@@ -13,6 +13,8 @@ from flows.common.workspace import Workspace
 from flows.warehouse.database import Database
 from flows.warehouse.reader import open_marts
 
+ASSUMED = "level_assumed"
+
 
 def run_summary(workspace: Workspace) -> Group:
     with open_marts(workspace) as marts:
@@ -73,12 +75,27 @@ def _riskiest(marts: Database) -> Iterator[RenderableType]:
         f"Riskiest banks in the {banks[0]['frequency']} to {banks[0]['period_end']}, "
         "by their probability of failure within a year:"
     )
+    is_assumed = any(ASSUMED in (bank["failure_flags"] or "") for bank in banks)
+    if is_assumed:
+        yield "How often banks fail there is only assumed, so go by each bank's rank in its country."
     yield table(
-        ["bank", "name", "failure", "grade", "alert", "dd", "pd", "method", "VaR 99%"],
+        [
+            "bank",
+            "name",
+            *["rank"] * is_assumed,
+            "failure",
+            "grade",
+            "alert",
+            "dd",
+            "pd",
+            "method",
+            "VaR 99%",
+        ],
         [
             (
                 bank["bank_id"],
                 bank["name"],
+                *[f"{bank['failure_country_rank']} of {bank['n_ranked_in_country']}"] * is_assumed,
                 percentage(bank["failure_probability"]),
                 bank["failure_grade"],
                 bank["alert_level"],

@@ -38,6 +38,13 @@ class Declarations:
     def feeds(self) -> Mapping[str, Feed]:
         return FEEDS | {"statements": FEEDS["statements"].with_items(self.items)}
 
+    @property
+    def further_drivers(self) -> dict[str, str]:
+        """What a user's own failure model may rank banks by, each with its column in the warehouse."""
+        numbers = [item for item in self.items if item.kind == "count"]
+        own: list[OwnItem | OwnRatio] = [*numbers, *self.ratios]
+        return {"rank_of_size": "total_assets"} | {f"rank_of_{each.name}": each.stored_name for each in own}
+
     def describe_column(self, table: str, name: str) -> Column:
         statements = self.feeds["statements"]
         if table == "input_statements" and name in statements.columns:
@@ -89,6 +96,14 @@ class Declarations:
             ),
             "ratios": list(ratio_formulas()),
             "own_ratios": [f"{ratio.stored_name} as {identifier(ratio.name)}" for ratio in self.ratios],
+            "own_numbers": [item.stored_name for item in self.items if item.kind == "count"],
+            "own_driver_inputs": [*read, *(item.stored_name for item in self.items if item.kind == "count")],
+            "further_drivers": list(self.further_drivers),
+            "further_reasons": [
+                f"(by_{name}, its_place({literal(name.removeprefix('rank_of_'))}, read_{name}))"
+                for name in self.further_drivers
+            ],
+            "further_values": [f"{value} as {name}" for name, value in self.further_drivers.items()],
             "ratio_formulas": [
                 *(f"{formula} as {name}" for name, formula in ratio_formulas().items()),
                 *(f"{ratio.formula.sql(terms)} as {ratio.stored_name}" for ratio in self.ratios),

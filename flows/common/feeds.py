@@ -114,7 +114,7 @@ class Feed:
 
 BALANCE_SHEET_TOTALS = ("total_assets", "total_liabilities", "total_equity")
 # Like a pair of currencies, these macro series are known on their own day. Any other is a statistic.
-MARKET_SERIES = ("market_index", "policy_rate", "exchange_rate")
+MARKET_SERIES = ("market_index", "policy_rate", "exchange_rate", "sovereign_spread")
 
 # Banks come first: the other feeds are checked against them.
 FEEDS = {

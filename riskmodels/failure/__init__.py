@@ -1,6 +1,6 @@
 """The real-world probability that a bank fails or is rescued, from its statements, its shares or both."""
 
-from riskmodels.failure.drivers import DRIVERS
+from riskmodels.failure.drivers import CORRECTIONS, DRIVERS
 from riskmodels.failure.estimate import BASES, GRADES, FailureRisk, failure_risk, grade
 from riskmodels.failure.fit import History, fit_model
 from riskmodels.failure.level import Panel
@@ -9,6 +9,7 @@ from riskmodels.failure.model_file import model_from_toml, model_to_toml, shippe
 
 __all__ = [
     "BASES",
+    "CORRECTIONS",
     "DRIVERS",
     "GRADES",
     "FailureModel",

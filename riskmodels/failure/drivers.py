@@ -32,4 +32,18 @@ MARKET_KNOTS: Knots = {
 }
 
 DRIVERS = (*STATEMENT_KNOTS, *MARKET_KNOTS)
+# Among a quarter's banks, a low value of each of these went with failure in every country that reports it.
+TRAVELLING_RANKS = {
+    "rank_of_roa": "roa",
+    "rank_of_liquidity": "liquid_to_assets",
+    "rank_of_deposit_growth": "deposit_growth",
+}
+# No curve reads these. They correct the drivers, as `readings.py` explains.
+CORRECTIONS = (
+    *("year_growth", "income_to_equity", "deposit_growth"),
+    *("hidden_to_assets", "hidden_to_weighted_assets", "recent_flat_share"),
+)
+# A driver whose name begins so is given as any value, and is read as its rank among the quarter's banks.
+RANK = "rank_of_"
+RANK_KNOTS = (0.0, 0.25, 0.5, 0.75, 0.9, 1.0)
 YEARS_AHEAD = 3

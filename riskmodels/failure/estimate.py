@@ -1,16 +1,18 @@
 """From a bank's drivers to its probability of failure, with an interval and reasons."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import scipy
 from numpy.typing import ArrayLike, NDArray
 
-from riskmodels.arrays import Floats, Integers, as_floats
-from riskmodels.failure.drivers import DRIVERS, Drivers
-from riskmodels.failure.level import PRIOR_FAILURES, YEAR_SD, Panel, anchor, experience
+from riskmodels.arrays import Booleans, Floats, Integers, as_floats
+from riskmodels.failure.drivers import CORRECTIONS, DRIVERS, RANK, Drivers
+from riskmodels.failure.level import YEAR_SD, Panel
+from riskmodels.failure.log_odds import Choices, in_one_country, in_own_country
 from riskmodels.failure.model import FailureModel
+from riskmodels.failure.readings import corrected
 
 BASES = ("", "statements", "market", "both")
 GRADES = {"minimal": 0.0, "low": 0.001, "moderate": 0.003, "elevated": 0.01, "high": 0.03, "severe": 0.1}
@@ -35,8 +37,14 @@ class FailureRisk:
     """Parts that add up to the log-odds of the one-year probability; NaN where one does not apply.
 
     Beside the drivers there are `base` (a median bank that reports the same items), `country_level` and
-    `own_failures`.
+    `own_failures`, and for a model of several countries `statements_floor` and the ranks.
     """
+    values: Mapping[str, Floats] = field(default_factory=dict)
+    """Each driver as the model read it, after any correction."""
+    is_level_assumed: Booleans = field(default_factory=lambda: np.zeros(0, dtype=bool))
+    """The model does not know the bank's country, and its failures have not yet said much."""
+    anchor_shift: Floats = field(default_factory=lambda: np.zeros(0))
+    """The part of `country_level` that takes a country's statements for other norms, and not for risk."""
 
     @property
     def basis(self) -> NDArray[np.str_]:
@@ -60,12 +68,13 @@ def failure_risk(
     ----------
     drivers
         Fractions by the names in `DRIVERS`. `equity_to_assets` or `recent_equity_vol` is enough.
+        Those in `CORRECTIONS`, and any that a fitted model ranks, may be added.
     panel
-        The country and date of each row. With it, the level is anchored to each country's history and learns
-        from its failures. Without it, the level is that of the data behind the model.
+        The country and date of each row. With it, each country has its own level and slope, which learn
+        from its failures. Without it, they are those of the banks behind the model's curves.
     long_run_rate
         The share of banks that fail in an average year, for all rows or for each. The odds are scaled by its
-        ratio to the model's own.
+        ratio to the model's own. NaN gives none for a row.
     confidence
         Coverage of the interval, which allows for errors in the curves, for unknown drivers, for an uncertain
         level, and for the year being better or worse than most.
@@ -75,62 +84,30 @@ def failure_risk(
     >>> risk = failure_risk(shipped_model(), {"equity_to_assets": [0.11, 0.03]})
     >>> risk.probability[0]  # within one year
     """
-    log_odds, variance, alone, basis_no, contributions = _log_odds(
-        model, driver_arrays(drivers), panel, long_run_rate, is_anchored, learns_from_failures
+    values = driver_arrays(drivers)
+    rate = np.asarray(np.nan if long_run_rate is None else long_run_rate, dtype=np.float64)
+    choices = Choices(rate, is_anchored, learns_from_failures)
+    if model.countries:
+        values = corrected(values, panel)
+        unknown = np.full(len(values[DRIVERS[0]]), np.nan)
+        values = dict.fromkeys(model.statements.curves, unknown) | values
+        found = in_own_country(model, model.countries, values, panel, choices)
+    else:
+        found = in_one_country(model, values, panel, choices)
+    margin = scipy.special.ndtri((1 + confidence) / 2) * np.sqrt(found.variance + YEAR_SD**2)
+    probability, lower, upper = (_cumulative(found.by_year + side * margin) for side in (0, -1, 1))
+    alone = scipy.special.expit(found.by_statements_alone)
+    return FailureRisk(
+        probability,
+        lower,
+        upper,
+        alone,
+        found.basis_no,
+        found.contributions,
+        values,
+        found.is_level_assumed,
+        found.anchor_shift,
     )
-    margin = scipy.special.ndtri((1 + confidence) / 2) * np.sqrt(variance)
-    probability, lower, upper = (_cumulative(log_odds + side * margin) for side in (0, -1, 1))
-    return FailureRisk(probability, lower, upper, scipy.special.expit(alone), basis_no, contributions)
-
-
-def _log_odds(
-    model: FailureModel,
-    values: Mapping[str, Floats],
-    panel: Panel | None,
-    long_run_rate: ArrayLike | None,
-    is_anchored: bool,
-    learns_from_failures: bool,
-) -> tuple[Floats, Floats, Floats, Integers, dict[str, Floats]]:
-    """Each year's log-odds, their variance, the first year's by statements alone, the basis and the parts."""
-    statements, market = model.statements.read(values), model.market.read(values)
-    has_statements, has_market = np.isfinite(statements.log_odds[0]), np.isfinite(market.log_odds[0])
-    has_both = has_statements & has_market
-    by_statements = np.where(has_both, model.both.statements[:, None], has_statements)
-    by_market = np.where(has_both, model.both.market[:, None], has_market)
-    offset = np.where(has_statements | has_market, has_both * model.both.intercept[:, None], np.nan)
-
-    anchored = anchor(statements.log_odds[0], panel, model.long_run_rate) if panel and is_anchored else 0
-    scaled = 0 if long_run_rate is None else np.log(np.asarray(long_run_rate) / model.long_run_rate)
-    level = by_statements * anchored + scaled
-    log_odds = (
-        offset
-        + by_statements * np.nan_to_num(statements.log_odds)
-        + by_market * np.nan_to_num(market.log_odds)
-        + level
-    )
-    learnt, level_variance = np.zeros(len(has_both)), np.array(1 / PRIOR_FAILURES)
-    if panel and learns_from_failures:
-        learnt, level_variance = experience(scipy.special.expit(log_odds[0]), panel)
-    log_odds += learnt
-
-    of_curves = by_statements[0] ** 2 * statements.variance + by_market[0] ** 2 * market.variance
-    # In place, because a national system has millions of rows.
-    for weight, reading in ((by_statements[0], statements), (by_market[0], market)):
-        for part in reading.contributions.values():
-            np.multiply(part, weight, out=part)
-    base = offset[0] + by_statements[0] * statements.base + by_market[0] * market.base
-    contributions = {
-        "base": base,
-        "country_level": np.where(np.isnan(base), np.nan, level[0]),
-        "own_failures": np.where(np.isnan(base), np.nan, learnt),
-        # A model may have been fitted without some drivers.
-        **dict.fromkeys(DRIVERS, np.full(len(base), np.nan)),
-        **statements.contributions,
-        **market.contributions,
-    }
-    alone = statements.log_odds[0] + anchored + scaled + learnt
-    variance = of_curves + level_variance + YEAR_SD**2
-    return log_odds, variance, alone, has_statements + 2 * has_market, contributions
 
 
 def grade(probability: ArrayLike) -> NDArray[np.str_]:
@@ -142,10 +119,11 @@ def grade(probability: ArrayLike) -> NDArray[np.str_]:
 
 def driver_arrays(drivers: Drivers) -> Mapping[str, Floats]:
     """Every driver as a flat array of one length, with NaN for those that are left out."""
-    if strange := set(drivers) - set(DRIVERS):
+    names = (*DRIVERS, *CORRECTIONS, *(name for name in drivers if name.startswith(RANK)))
+    if strange := set(drivers) - set(names):
         raise ValueError(f"{min(strange)} is not a driver. The drivers are {', '.join(DRIVERS)}.")
-    arrays = as_floats(*(drivers.get(name, np.nan) for name in DRIVERS))
-    return {name: array.ravel() for name, array in zip(DRIVERS, arrays, strict=True)}
+    arrays = as_floats(*(drivers.get(name, np.nan) for name in names))
+    return {name: array.ravel() for name, array in zip(names, arrays, strict=True)}
 
 
 def _cumulative(log_odds: Floats) -> Floats:

@@ -1,9 +1,9 @@
 """A country's level of risk: anchored to a long-run rate, and corrected by its own failures.
 
-The ranking of banks travels between countries and eras, and the level does not. Every figure here uses only
-the observations and failures of its own month and of those before it.
+Every figure here uses only the observations and failures of its own month and of those before it.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -40,6 +40,10 @@ class Panel:
     years: Floats
     """The time that the row stands for in its country's history: 0.25 for each quarter end of a bank that
     is still open, and 0 for a row that only needs a figure."""
+    names: tuple[str, ...] = ()
+    """The country of each code. One that has no name is unknown to every model."""
+    peers: Integers | None = None
+    """A code from 0 that the open banks of one country and period share, and -1 for a bank that has left."""
 
     @cached_property
     def month(self) -> Integers:
@@ -67,38 +71,68 @@ def anchor(log_odds: Floats, panel: Panel, long_run_rate: float) -> Floats:
     median above it speaks of other norms, such as thinner equity, and a mean that stays below it for years
     speaks of risks that the accounts do not show. A country with few banks borrows from the whole panel.
     """
-    gap, credibility = _gap(log_odds, panel, panel.country, long_run_rate)
-    shared_gap, shared_credibility = _gap(log_odds, panel, np.zeros_like(panel.country), long_run_rate)
+
+    def gap(past: _ToDate) -> Floats:
+        down = np.minimum(scipy.special.logit(long_run_rate) - past.median, 0)
+        up = np.maximum(np.log(long_run_rate / np.maximum(past.mean, 1e-12)), 0)
+        return np.asarray(down + up * past.years / (past.years + ANCHOR_YEARS))
+
+    return _credible(gap, log_odds, panel)
+
+
+def centre(log_odds: Floats, panel: Panel, usual: float) -> Floats:
+    """The score of the median bank over each row's country's history. Few banks move it less from `usual`."""
+    return usual + _credible(lambda past: past.median - usual, log_odds, panel)
+
+
+def _credible(gap: Callable[["_ToDate"], Floats], log_odds: Floats, panel: Panel) -> Floats:
+    """For each row, the part of its country's gap that so many banks bear out."""
+    gaps, weights = [], []
+    for group in (panel.country, np.zeros_like(panel.country)):
+        past = _to_date(log_odds, panel, group)
+        gaps.append(gap(past)[group, panel.month])
+        weights.append(past.credibility[group, panel.month])
     # A country that is the whole panel has nothing to borrow.
-    borrowed = shared_credibility - credibility
-    shift = credibility * gap + borrowed * shared_gap
-    return _in_steps(np.clip(shift, -LARGEST_ANCHOR, LARGEST_ANCHOR))
+    shift = weights[0] * gaps[0] + (weights[1] - weights[0]) * gaps[1]
+    return in_steps(np.clip(shift, -LARGEST_ANCHOR, LARGEST_ANCHOR))
 
 
-def _in_steps(values: Floats) -> Floats:
+def in_steps(values: Floats) -> Floats:
     return np.round(values / STEP) * STEP
 
 
-def _gap(log_odds: Floats, panel: Panel, group: Integers, rate: float) -> tuple[Floats, Floats]:
-    """For each row, how far its group's history is out of line, and the weight that this deserves."""
+@dataclass(frozen=True)
+class _ToDate:
+    """A group's history, by (group, month)."""
+
+    median: Floats
+    """Of the log-odds."""
+    mean: Floats
+    """Of the probability."""
+    years: Floats
+    credibility: Floats
+
+
+def _to_date(log_odds: Floats, panel: Panel, group: Integers) -> _ToDate:
     seen = np.isfinite(log_odds) & (panel.years > 0)
     groups, months, years, values = group[seen], panel.month[seen], panel.years[seen], log_odds[seen]
     n_banks = panel.totals(groups, months, np.ones(len(values)))
     exposure = panel.totals(groups, months, years)
-    medians = _medians(values, groups * n_banks.shape[1] + months, n_banks)
+    medians = medians_of(values, groups * n_banks.shape[1] + months, n_banks)
 
     def mean_to_date(sums: Floats) -> Floats:
         return np.cumsum(sums, axis=1) / np.maximum(np.cumsum(exposure, axis=1), 1e-12)
 
-    mean = mean_to_date(panel.totals(groups, months, years * scipy.special.expit(values)))
-    span = np.cumsum(exposure / np.maximum(n_banks, 1), axis=1)
-    down = np.minimum(scipy.special.logit(rate) - mean_to_date(exposure * medians), 0)
-    up = np.maximum(np.log(rate / np.maximum(mean, 1e-12)), 0) * span / (span + ANCHOR_YEARS)
     most_banks = np.maximum.accumulate(n_banks, axis=1)
-    return (down + up)[group, panel.month], (most_banks / (most_banks + ANCHOR_BANKS))[group, panel.month]
+    return _ToDate(
+        mean_to_date(exposure * medians),
+        mean_to_date(panel.totals(groups, months, years * scipy.special.expit(values))),
+        np.cumsum(exposure / np.maximum(n_banks, 1), axis=1),
+        most_banks / (most_banks + ANCHOR_BANKS),
+    )
 
 
-def _medians(values: Floats, cell: Integers, counts: Floats) -> Floats:
+def medians_of(values: Floats, cell: Integers, counts: Floats) -> Floats:
     ordered, sizes = np.append(values[np.lexsort((values, cell))], 0), counts.ravel().astype(np.int64)
     starts = np.cumsum(sizes) - sizes
     middle = (ordered[starts + np.maximum(sizes - 1, 0) // 2] + ordered[starts + sizes // 2]) / 2
@@ -108,6 +142,7 @@ def _medians(values: Floats, cell: Integers, counts: Floats) -> Floats:
 def experience(probability: Floats, panel: Panel) -> tuple[Floats, Floats]:
     """The shift of each row's log-odds that its country's failures call for, and the variance of the level.
 
+    A model of one country, such as bankrisk-2020, learns so. `learning.py` has the rule of the others.
     The shift is ln((k + w O) / (k + w E)), the Poisson-gamma update for O observed and E expected failures.
     The weight w allows for waves, so that a year tells little more than one year can, however many banks fail
     in it. Counting starts at the country's first failure on record: until then, silence may only mean that
@@ -128,4 +163,4 @@ def experience(probability: Floats, panel: Panel) -> tuple[Floats, Floats]:
     weight = 1 / (1 + YEAR_SD**2 * WAVE_YEARS * expected / np.maximum(years, 1))
     information = PRIOR_FAILURES + weight * expected
     shift, variance = np.log((PRIOR_FAILURES + weight * observed) / information), 1 / information
-    return _in_steps(shift)[panel.country, panel.month], _in_steps(variance)[panel.country, panel.month]
+    return in_steps(shift)[panel.country, panel.month], in_steps(variance)[panel.country, panel.month]

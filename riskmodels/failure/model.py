@@ -7,7 +7,8 @@ from datetime import date
 import numpy as np
 
 from riskmodels.arrays import Floats
-from riskmodels.failure.drivers import MARKET_KNOTS, STATEMENT_KNOTS, YEARS_AHEAD
+from riskmodels.failure.countries import Countries
+from riskmodels.failure.drivers import MARKET_KNOTS, RANK, STATEMENT_KNOTS, YEARS_AHEAD
 from riskmodels.failure.scorecard import Scorecard
 from riskmodels.failure.spread import SpreadRule
 
@@ -49,13 +50,15 @@ class FailureModel:
     both: Blend
     spread: SpreadRule
     sources: Mapping[str, Source]
-    """By the name of each of those four parts."""
+    """By the name of each of those four parts, and `countries` if it has them."""
+    countries: Countries | None = None
+    """None for a model of one country, as all were in 0.2.0. That reads every driver as it is given."""
 
     def __post_init__(self) -> None:
         if not 0 < self.long_run_rate < 1:
             raise ValueError("long_run_rate must lie between 0 and 1")
         for scorecard, known in ((self.statements, STATEMENT_KNOTS), (self.market, MARKET_KNOTS)):
-            if strange := set(scorecard.curves) - set(known):
+            if strange := {name for name in scorecard.curves if not name.startswith(RANK)} - set(known):
                 raise ValueError(f"{min(strange)} is not one of the drivers {', '.join(known)}")
 
     def vintage(self, basis: str) -> date:

@@ -11,11 +11,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from riskmodels.failure.countries import Countries, Country
 from riskmodels.failure.model import PARTS, Blend, FailureModel, Source
 from riskmodels.failure.scorecard import Curve, Scorecard
 from riskmodels.failure.spread import SpreadRule
 
-FORMAT = 1
+# The second has [countries].
+FORMATS = (1, 2)
+SHIPPED = {"bankrisk-2026": "shipped.toml", "bankrisk-2020": "bankrisk-2020.toml"}
 HEADING = """\
 # A failure model for bankrisk, written by `bankrisk fit`. docs/failure-probability.md explains it.
 # Lists of three are for the first, second and third year ahead. A driver adds its `log_odds`, read off at its
@@ -23,14 +26,14 @@ HEADING = """\
 
 
 @cache
-def shipped_model() -> FailureModel:
-    """The model that a run uses unless a setting names another."""
-    return model_from_toml(files(__package__).joinpath("shipped.toml").read_text(encoding="utf-8"))
+def shipped_model(name: str = next(iter(SHIPPED))) -> FailureModel:
+    """By default, the model that a run uses unless a setting names another."""
+    return model_from_toml(files(__package__).joinpath(SHIPPED[name]).read_text(encoding="utf-8"))
 
 
 def model_to_toml(model: FailureModel) -> str:
     """Numbers are rounded to four decimals, and the long-run rate to four digits."""
-    lines = [HEADING, f"format = {FORMAT}", f"name = {_text(model.name)}"]
+    lines = [HEADING, f"format = {2 if model.countries else 1}", f"name = {_text(model.name)}"]
     lines.append(f"long_run_rate = {model.long_run_rate:.4g}")
     for part in PARTS:
         source, fitted = model.sources[part], getattr(model, part)
@@ -39,7 +42,21 @@ def model_to_toml(model: FailureModel) -> str:
             lines += _scorecard_lines(part, fitted)
         else:
             lines += [f"{name} = {_numbers(value)}" for name, value in vars(fitted).items()]
+    if model.countries:
+        lines += _country_lines(model.countries, model.sources["countries"])
     return "\n".join(lines) + "\n"
+
+
+def _country_lines(countries: Countries, source: Source) -> Iterator[str]:
+    def inline(country: Country) -> str:
+        return f"{{ rate = {country.rate:.4g}, level = {country.level:.4f}, slope = {country.slope:.4f} }}"
+
+    yield from ["", "[countries]", f"data = {_text(source.data)}", f"vintage = {source.vintage}"]
+    yield f"home = [{', '.join(map(_text, countries.home))}]"
+    for name in ("home_median", "level_sd", "slope_sd", "rank_weight"):
+        yield f"{name} = {_numbers(getattr(countries, name))}"
+    yield f"prior = {inline(countries.prior)}"
+    yield from (f"others.{_text(name)} = {inline(country)}" for name, country in countries.others.items())
 
 
 def _scorecard_lines(part: str, scorecard: Scorecard) -> Iterator[str]:
@@ -67,15 +84,13 @@ def model_from_toml(text: str) -> FailureModel:
     place = "the file"
     try:
         table = tomllib.loads(text)
-        if table["format"] != FORMAT:
-            raise ValueError(f"its format is {table['format']}, and this release reads format {FORMAT}")
+        if table["format"] not in FORMATS:
+            raise ValueError(f"its format is {table['format']}, and this release reads formats 1 and 2")
         parts: dict[str, Any] = {}
         sources = {}
         for part in PARTS:
             place, section = f"[{part}]", table.get(part, {})
-            if type(section["vintage"]) is not date:
-                raise ValueError("vintage must be a date without quotes, such as 2020-12-31")
-            sources[part] = Source(str(section["data"]), section["vintage"])
+            sources[part] = _source(section)
             if part == "spread":
                 parts[part] = SpreadRule(float(section["intercept"]), float(section["slope"]))
             elif part == "both":
@@ -91,12 +106,30 @@ def model_from_toml(text: str) -> FailureModel:
                 parts[part] = Scorecard(
                     np.array(section["intercept"], float), curves, int(section["n_failures"])
                 )
+        if table["format"] == 2:
+            place, section = "[countries]", table.get("countries", {})
+            sources["countries"], parts["countries"] = _source(section), _countries(section)
         place = "the file"
         return FailureModel(str(table["name"]), float(table["long_run_rate"]), sources=sources, **parts)
     except KeyError as error:
         raise ValueError(f"{place} has no {error.args[0]}") from error
     except (ValueError, TypeError, AttributeError) as error:
         raise ValueError(f"in {place}, {error}") from error
+
+
+def _source(section: dict[str, Any]) -> Source:
+    if type(section["vintage"]) is not date:
+        raise ValueError("vintage must be a date without quotes, such as 2020-12-31")
+    return Source(str(section["data"]), section["vintage"])
+
+
+def _countries(section: dict[str, Any]) -> Countries:
+    return Countries(
+        home=tuple(map(str, section["home"])),
+        others={name: Country(**entry) for name, entry in section.get("others", {}).items()},
+        prior=Country(**section["prior"]),
+        **{name: float(section[name]) for name in ("home_median", "level_sd", "slope_sd", "rank_weight")},
+    )
 
 
 def _curve(entry: dict[str, Any]) -> Curve:

@@ -40,7 +40,15 @@ class Outcomes:
 
     @property
     def has_enough_failures(self) -> bool:
-        return all(self.n_failures(year) >= FEWEST_FAILURES for year in range(YEARS_AHEAD))
+        return self.n_failures() >= FEWEST_FAILURES
+
+    def years_to_fit(self) -> list[tuple[Booleans, Booleans]]:
+        """`fails` and `is_judged` of each year. One that a short history lacks takes the year before's."""
+        years = [(self.fails[0], self.is_judged[0])]
+        for year in range(1, YEARS_AHEAD):
+            is_enough = self.n_failures(year) >= FEWEST_FAILURES
+            years.append((self.fails[year], self.is_judged[year]) if is_enough else years[-1])
+        return years
 
 
 def fit_scorecard(knots: Knots, drivers: Mapping[str, Floats], outcomes: Outcomes) -> Scorecard | None:
@@ -74,7 +82,7 @@ def fit_scorecard(knots: Knots, drivers: Mapping[str, Floats], outcomes: Outcome
     log_odds = scorecard.read(values).log_odds
     shifts = [
         shift_to_match(year[judged], fails[judged])
-        for year, fails, judged in zip(log_odds, outcomes.fails, outcomes.is_judged, strict=True)
+        for year, (fails, judged) in zip(log_odds, outcomes.years_to_fit(), strict=True)
     ]
     return replace(scorecard, intercept=intercept + shifts)
 
@@ -102,7 +110,7 @@ def _fit_heights(
     fitted = np.array(
         [
             fit_logit(design, fails[rows], weights * judged[rows], penalty, lowest, np.zeros(len(lowest)))
-            for fails, judged in zip(outcomes.fails, outcomes.is_judged, strict=True)
+            for fails, judged in outcomes.years_to_fit()
         ]
     )
     blocks = np.split(fitted[:, n_levels:], np.cumsum(sizes)[:-1], axis=1)

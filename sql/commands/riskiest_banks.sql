@@ -6,6 +6,8 @@ select
     name,
     failure_probability,
     failure_grade,
+    failure_country_rank,
+    n_ranked_in_country,
     failure_reasons,
     failure_flags,
     dd,

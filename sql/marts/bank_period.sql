@@ -62,6 +62,8 @@ joined as (
         failure.grade_1 as failure_grade,
         failure.basis as failure_basis,
         failure.reasons as failure_reasons,
+        failure.country_rank as failure_country_rank,
+        failure.n_in_country as n_ranked_in_country,
         coalesce(market_level.method, if(structural.spread_bp is not null, dd_method, null)) as spread_method,
         coalesce(market_level.maturity_years, structural.maturity_years) as spread_maturity_years,
         coalesce(market_level.spread_bp, structural.spread_bp) as spread_bp,
@@ -158,7 +160,9 @@ select
     var_flags,
     null as period_key,
     is_open,
-    reviewed_alert_level
+    reviewed_alert_level,
+    failure_country_rank,
+    n_ranked_in_country
 from joined
 inner join core.banks using (bank_id)
 window history as (partition by bank_id, frequency order by period_end)

@@ -21,13 +21,17 @@ spreads as (
         implied_pd as pd,
         implied_survival as survival,
         implied_debt_value as debt_value,
-        implied_spread_bp as spread_bp,
+        implied_spread_bp + coalesce(sovereign_spread_bp, 0) as spread_bp,
+        if(status = 'ok', sovereign_spread_bp, null) as sovereign_spread_bp,
         implied_expected_loss as expected_loss,
         if(status = 'ok', $spreads_recovery_rate, null) as recovery_rate,
         implied_hazard_rate as hazard_rate,
         status,
-        if(status = 'ok' and is_old_rate, concat_ws(',', flags, 'old_rate'), flags) as flags
+        if(status = 'ok', nullif(concat_ws(
+            ',', flags, if(is_old_rate, 'old_rate', null), if(sovereign_spread_bp is null, 'over_sovereign', null)
+        ), ''), null) as flags
     from risk.failure_risk
+    left join core.sovereign_spreads using (bank_id, frequency, period_end)
     where list_contains($spreads_methods::varchar[], 'implied')
 )
 
@@ -46,5 +50,7 @@ select
     hazard_rate,
     risk_premium,
     status,
-    flags
+    flags,
+    null as period_key,
+    sovereign_spread_bp
 from spreads

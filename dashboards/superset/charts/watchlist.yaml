@@ -3,7 +3,7 @@ viz_type: table
 params:
   viz_type: table
   query_mode: raw
-  all_columns: [bank, label, failure_probability, failure_grade, alert_level, review, why, capital_ratio, npl_ratio, caveats]
+  all_columns: [bank, label, failure_probability, failure_grade, country_rank, alert_level, review, why, capital_ratio, npl_ratio, caveats]
   order_by_cols: ['["urgency", true]', '["failure_rank", true]', '["bank", true]']
   row_limit: 50000
   page_length: 20

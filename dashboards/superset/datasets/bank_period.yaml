@@ -25,6 +25,7 @@ sql: |
       failure_upper,
       failure_grade,
       failure_rank,
+      coalesce(failure_country_rank || ' of ' || n_ranked_in_country, '') as country_rank,
       replace(failure_basis, 'both', 'statements and shares') as failure_basis,
       alert_level,
       -- The state of a review is that of today, so it stands only beside the latest figures.
@@ -110,6 +111,7 @@ columns:
   - {column_name: failure_upper, type: DOUBLE PRECISION, verbose_name: High end}
   - {column_name: failure_grade, type: VARCHAR, verbose_name: Grade}
   - {column_name: failure_rank, type: INTEGER, verbose_name: Rank}
+  - {column_name: country_rank, type: VARCHAR, verbose_name: Rank in country}
   - {column_name: failure_basis, type: VARCHAR, verbose_name: Rests on}
   - {column_name: alert_level, type: VARCHAR, verbose_name: Alert}
   - {column_name: review, type: VARCHAR, verbose_name: Review}

@@ -13,6 +13,7 @@ sql: |
       case driver
           when 'country_level' then 'Level of its country'
           when 'own_failures' then 'Failures on record in its country'
+          when 'statements_floor' then 'Statements far worse than its shares'
           when 'equity_to_assets' then 'Equity to assets'
           when 'tier1_ratio' then 'Tier 1 ratio'
           when 'equity_growth' then 'Growth of equity'

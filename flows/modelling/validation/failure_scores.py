@@ -13,8 +13,16 @@ from flows.settings import Settings
 from flows.warehouse.database import Database
 from riskmodels.arrays import Booleans, Floats, Integers
 from riskmodels.failure import GRADES, grade
+from riskmodels.panel.columns import codes
 from riskmodels.status import Flag, Status
-from riskmodels.validation import Clusters, Estimate, expected_over_observed, failure_auc, share_caught
+from riskmodels.validation import (
+    Clusters,
+    Estimate,
+    expected_over_observed,
+    failure_auc,
+    ranks_within,
+    share_caught,
+)
 
 Row = tuple[str, str, str, Estimate]
 """A metric, a method, what it is compared with, and the result."""
@@ -28,6 +36,7 @@ class FailureSample:
     """Arrays have one element for each row of the validation's sample."""
 
     year: Integers
+    period: Integers
     months_to_failure: Floats
     months_known: Floats
     """Whole months from the period's end to the run's date."""
@@ -43,6 +52,7 @@ def read(database: Database, settings: Settings, sample: pa.Table, frequency: st
     """The arrays are copies, so that the job's digest does not depend on how Arrow split them."""
     return FailureSample(
         days(sample["period_end"]).astype("datetime64[Y]").astype(np.int64) + 1970,
+        codes(days(sample["period_end"])),
         floats(sample["months_to_failure"]).copy(),
         floats(sample["months_known"]).copy(),
         np.array([floats(sample[f"probability_{years}"]) for years in (1, 2, 3)]),
@@ -59,14 +69,18 @@ def estimates(
     simple = {name: -values for name, values in sample.baselines.items()}
 
     def scores(
-        months: int, others: Mapping[str, Floats]
+        months: int, others: Mapping[str, Floats], *, is_within_period: bool = False
     ) -> Iterator[tuple[str, tuple[Floats, Booleans, Clusters]]]:
         own = sample.probability[min((months + 11) // 12, 3) - 1]
-        for method, risk in {"failure_probability": own, **others}.items():
+        for method, given in {"failure_probability": own, **others}.items():
+            risk = ranks_within(given, sample.period) if is_within_period else given
             judged = (sample.months_known >= months) & np.isfinite(risk)
             yield method, (risk[judged], sample.months_to_failure[judged] <= months, clusters.take(judged))
 
-    for method, data in scores(sample.failure_months, simple | {m: -dd for m, dd in distances.items()}):
+    rivals = simple | {method: -dd for method, dd in distances.items()}
+    for method, data in scores(sample.failure_months, rivals, is_within_period=True):
+        yield "failure_auc_in_period", method, "failed_on", failure_auc(*data, confidence)
+    for method, data in scores(sample.failure_months, rivals):
         yield "failure_auc", method, "failed_on", failure_auc(*data, confidence)
         yield "failure_share_caught", method, "failed_on", share_caught(*data, confidence=confidence)
     for years in (2, 3):

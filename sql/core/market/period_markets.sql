@@ -49,6 +49,7 @@ select
     equity_value,
     if(has_history, equity_vol, null) as equity_vol,
     if(has_history, recent_equity_vol, null) as recent_equity_vol,
+    recent_flat_share,
     equity_return,
     past_growth,
     returns_hash,

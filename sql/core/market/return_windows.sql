@@ -111,6 +111,9 @@ select
     has_history,
     return_years,
     len(list_filter(recent, lambda r: r = 0)) / nullif(len(recent), 0) as flat_share,
+    -- The same, with each day weighted as in the recent volatility.
+    list_sum([(r = 0)::integer * pow($default_risk_recent_vol_decay, i - 1) for r, i in list_reverse(recent)])
+    * (1 - $default_risk_recent_vol_decay) / (1 - pow($default_risk_recent_vol_decay, len(recent))) as recent_flat_share,
     equity_vol,
     recent_equity_vol,
     exp(log_return) - 1 as equity_return,

@@ -30,6 +30,7 @@ select
     least(coalesce(fixed_rate_duration, $capital_assumed_duration), 100) as duration,
     government_securities,
     unrealised_losses,
+    uninsured_deposits / nullif(deposits, 0) as uninsured_share,
     coalesce(uninsured_deposits, $capital_assumed_uninsured_share * deposits) as runnable_deposits,
     nullif(concat_ws(
         ',', flags_on(flags, [{{balance_items: '@'}}, 'regulatory_capital']), if(not is_risk_based, 'leverage_basis', null)

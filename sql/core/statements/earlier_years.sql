@@ -15,7 +15,7 @@ with wanted as (
 ),
 
 found as (
-    select wanted.* exclude (month_no), past.statement_date as past_date, total_assets, equity_to_assets, flags
+    select wanted.* exclude (month_no), past.statement_date as past_date, total_assets, equity_to_assets, deposits_to_assets, flags
     from wanted
     inner join core.statement_ratios as past
         on
@@ -50,6 +50,7 @@ select
     years_back,
     total_assets + coalesce(more_assets, 0) as assets,
     coalesce((equity_to_assets * total_assets + more_equity) / assets, equity_to_assets) as equity_to_assets,
+    deposits_to_assets,
     is_questioned(flags, ['total_assets', 'total_equity']) as is_questioned
 from found
 left join absorbed using (bank_id, statement_date, known_on, years_back)

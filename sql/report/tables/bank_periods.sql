@@ -32,6 +32,8 @@ select
     failure_grade,
     failure_basis,
     failure_rank,
+    failure_country_rank,
+    n_ranked_in_country,
     failure_reasons,
     failure_status,
     failure_flags

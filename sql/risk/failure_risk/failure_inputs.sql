@@ -1,4 +1,5 @@
 -- One row for each bank and period: the failure model's drivers as they were known at its cutoff.
+-- A `rank_of_` column still holds the value that the model then ranks.
 with earlier as (
     select
         bank_id,
@@ -6,11 +7,29 @@ with earlier as (
         known_on,
         max(past.equity_to_assets) filter (years_back = 1) as previous_equity_to_assets,
         max(assets) filter (years_back = 1) as previous_assets,
+        max(assets * past.deposits_to_assets) filter (years_back = 1) as previous_deposits,
         pow(max(total_assets) / arg_max(assets, years_back), 1 / max(years_back)) - 1 as asset_growth,
         bool_or(is_questioned and years_back = 1) or arg_max(is_questioned, years_back) as is_past_questioned
     from core.earlier_years as past
     inner join core.bank_ratios using (bank_id, statement_date, known_on)
     group by all
+),
+
+-- What capital would lose if bad loans were provided for, and if the uninsured depositors left and assets were sold for them.
+hidden as (
+    select
+        bank_id,
+        statement_date,
+        known_on,
+        missing_provisions,
+        if(uninsured_share is not null, greatest(unrealised_losses, 0), null) as unrealised_losses,
+        least(uninsured_share, 1) as uninsured_share,
+        if(is_risk_based, tests[1].capital_base, null) as weighted_assets
+    from core.capital_statements
+),
+
+numbers as (
+    select bank_id, period_end as statement_date, known_on, {{own_numbers}} from core.statements
 ),
 
 accounts as (
@@ -25,16 +44,28 @@ accounts as (
         coalesce(previous_equity_to_assets * previous_assets / total_assets, equity_to_assets - roa) as previous_equity,
         -- Equity that was all but gone is no base for a growth rate.
         (equity_to_assets - previous_equity) / greatest(coalesce(previous_equity, 0), 0.02) as equity_growth,
+        roa / greatest(coalesce(previous_equity, 0), 0.02) as income_to_equity,
         asset_growth,
+        total_assets / previous_assets - 1 as year_growth,
+        total_assets * deposits_to_assets / nullif(previous_deposits, 0) - 1 as deposit_growth,
+        missing_provisions / total_assets as unprovided_to_assets,
+        unrealised_losses / total_assets as unrealised_to_assets,
+        uninsured_share,
+        (coalesce(missing_provisions, 0) + coalesce(unrealised_losses * uninsured_share, 0)) / total_assets as hidden_to_assets,
+        hidden_to_assets * total_assets / weighted_assets as hidden_to_weighted_assets,
+        {{further_values}},
         cash_to_assets + investments_to_assets as liquid_to_assets,
         roa,
         npa_ratio as npl_to_assets,
         concat_ws(',', if(is_past_questioned, 'questioned_return', null), flags_on(flags, [
             'total_assets', 'total_equity', 'tier1_capital', 'risk_weighted_assets', 'cash', 'investments',
-            'non_performing_loans', 'income', 'history'
+            'non_performing_loans', 'income', 'history', 'deposits', 'loan_loss_allowance', 'unrealised_losses',
+            'uninsured_deposits', {{own_driver_inputs: '@'}}
         ])) as flags
     from core.bank_ratios
     left join earlier using (bank_id, statement_date, known_on)
+    asof left join hidden using (bank_id, statement_date, known_on)
+    asof left join numbers using (bank_id, statement_date, known_on)
     where equity_to_assets is not null and not has_no_capital
 ),
 
@@ -47,6 +78,7 @@ market as (
         -- Prices alone give two of the three drivers.
         recent_equity_vol is not null and price_status is null as is_usable,
         recent_equity_vol,
+        recent_flat_share,
         equity_return,
         if(status = 'ok' and not is_unit_mismatch, equity_value / (equity_value + total_liabilities), null) as capital,
         flags_on(flags, ['total_liabilities']) as flags
@@ -78,10 +110,12 @@ select
     cutoff,
     country,
     failed_on,
+    is_open,
     if(is_complete and month(period_end) % 3 = 0 and is_open, coalesce(years, 0), 0) as years,
     coalesce(cutoff <= last_seen_on, false) as is_known_to_exist,
     accounts.* exclude (bank_id, statement_date, known_on, previous_equity, flags),
     if(is_usable, recent_equity_vol, null) as recent_equity_vol,
+    if(is_usable, recent_flat_share, null) as recent_flat_share,
     if(is_usable, equity_return, null) as equity_return,
     if(is_usable, market.capital, null) as market_capital_ratio,
     total_liabilities,

@@ -14,7 +14,7 @@ _KEYWORDS = {
     "alert_level": ("none", "watch", "warning", "critical"),
     "bank_type": ("islamic", "conventional"),
     "adjusted_for": ("splits", "splits_and_dividends"),
-    "series": ("market_index", "policy_rate", "exchange_rate", "industrial_production"),
+    "series": ("market_index", "policy_rate", "exchange_rate", "industrial_production", "sovereign_spread"),
 }
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _SIGNS = str.maketrans("\u2212\u2012\u2013\u2014\u066a\u2019\u060c", "----%',")

@@ -8,7 +8,7 @@ import { alertZones, alertZonesNote, chart, exitMarks, figure, fittedAxis, hover
 import { el, leftOut, numberColumn, quiet, table, textColumn, tile, withProperties } from "#widgets/elements.js";
 import { flagsInWords } from "#words/flags.js";
 import { chance, confidenceLevel, DASH, oneDecimal, percent, twoDigits, whole } from "#words/formats.js";
-import { MEASURES } from "#words/measures.js";
+import { countryRank, isLevelAssumed, MEASURES } from "#words/measures.js";
 import { titled } from "#words/names.js";
 import { counted, periodName } from "#words/phrases.js";
 
@@ -26,6 +26,10 @@ const DRIVERS = {
   market_capital_ratio: "Market value to assets",
   country_level: "Its country's long-run level",
   own_failures: "Its country's own failures",
+  statements_floor: "Statements far worse than its shares",
+  rank_of_roa: "Rank by return on assets",
+  rank_of_liquidity: "Rank by cash and securities",
+  rank_of_deposit_growth: "Rank by growth of deposits",
 };
 
 const heldFor = (table, row) => table.rows("bank_id", row.bank_id).filter((each) => each.period_end === row.period_end);
@@ -34,6 +38,10 @@ const interval = (horizon) => `${chance(horizon.lower)} to ${chance(horizon.uppe
 export function failureTile(row) {
   const measure = MEASURES.failure_probability;
   if (row.failure_probability === null) return tile("Failure in a year", DASH, measure.whyNot(row));
+  if (isLevelAssumed(row)) {
+    const figure = `${measure.format(row.failure_probability)} in a year, grade ${row.failure_grade}, on an assumed level`;
+    return tile("Risk of failure", countryRank(row), "in its country, riskiest first", figure);
+  }
   const nRanked = countIn(periodByEnd.get(row.period_end), (each) => each.has_probability);
   return tile(
     "Failure in a year",

@@ -11,7 +11,8 @@ import { capitalised, titled } from "#words/names.js";
 import { counted } from "#words/phrases.js";
 
 const FAILURE_METRICS = {
-  failure_auc: ["Ranks coming failures first", "AUC: 0.5 is chance, 1 is perfect"],
+  failure_auc_in_period: ["Ranks coming failures first", "AUC in each period: 0.5 is chance, 1 is perfect"],
+  failure_auc: ["Over all periods", "AUC"],
   failure_auc_3y: ["Three years ahead", "AUC"],
   failure_share_caught: ["Caught by the riskiest 2%", "of the periods before a failure", percent],
 };

@@ -9,7 +9,7 @@ import { otherAlertsList, reasonsList } from "#widgets/reasons.js";
 import { reviewCounts, reviewLine } from "#widgets/reviews.js";
 import { flagsInWords, remedyFor } from "#words/flags.js";
 import { whole } from "#words/formats.js";
-import { isBook, MEASURES, riskOrder, whyNoDistance } from "#words/measures.js";
+import { isBook, isLevelAssumed, MEASURES, riskOrder, whyNoDistance } from "#words/measures.js";
 import { counted, periodName, someOf, tally } from "#words/phrases.js";
 
 const [ALERTED_ROWS, MOST_ALERTED_ROWS, OTHER_ROWS] = [8, 20, 5];
@@ -58,6 +58,7 @@ export function showWatchlist({ period }) {
     "#watchlist",
     heading(`Watchlist, ${periodName(period.period_end)}`),
     periodNotices(period),
+    rows.some(isLevelAssumed) && notice(`The level of the probabilities is only assumed, and may be many times off. ${remedyFor("level_assumed")}`),
     levelTiles(period),
     reviewCounts(rows),
     rows.length < nBanks &&
@@ -77,7 +78,7 @@ export function showWatchlist({ period }) {
 }
 
 // What holds for a whole period or country is said once below the list, and a bank's exit stands by its name.
-const SHARED_CAVEATS = ["before_vintage", "large_level_shift"];
+const SHARED_CAVEATS = ["before_vintage", "level_assumed", "large_level_shift"];
 const SAID_ELSEWHERE = [...SHARED_CAVEATS, "leverage_basis", "after_failure", "after_closure"];
 
 function caveatsOn(row) {

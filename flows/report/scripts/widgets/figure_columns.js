@@ -4,7 +4,7 @@ import { el, levelBadge, numberColumn, small, textColumn } from "#widgets/elemen
 import { overrideOf } from "#widgets/reviews.js";
 import { flagInWords } from "#words/flags.js";
 import { chance, DASH, oneDecimal, percent, probability, twoDecimals } from "#words/formats.js";
-import { hasMeasure, isBook, isLeverageBasis, whyNoDistance } from "#words/measures.js";
+import { countryRank, hasMeasure, isBook, isLevelAssumed, isLeverageBasis, whyNoDistance } from "#words/measures.js";
 import { PD_BASIS } from "#words/phrases.js";
 
 export function figureColumns(rows) {
@@ -14,6 +14,8 @@ export function figureColumns(rows) {
   const capitalCell = (row) => [percent(row.capital_ratio), !isAllLeverage && isLeverageBasis(row) && small(" of assets")];
   return [
     textColumn("Alert", (row) => [levelBadge(row.alert_level), overrideOf(row)]),
+    rows.some(isLevelAssumed) &&
+      numberColumn(["Rank", el("small.unbroken", "in country")], (row) => (row.failure_country_rank === null ? DASH : el("b.unbroken", countryRank(row)))),
     has("failure_probability") && numberColumn(["Failure", el("small.unbroken", "within a year")], failureCell),
     has("capital_ratio") && numberColumn(isAllLeverage ? ["Equity", el("small.unbroken", "of assets")] : ["Capital", small("ratio")], capitalCell),
     has("npl_ratio") && numberColumn(["NPL", el("small.unbroken", "of loans")], (row) => percent(row.npl_ratio)),
@@ -24,7 +26,7 @@ export function figureColumns(rows) {
   ];
 }
 
-const failureCell = (row) => (row.failure_probability === null ? small(flagInWords(row.failure_status)) : el("b", chance(row.failure_probability)));
+const failureCell = (row) => (row.failure_probability === null ? small(flagInWords(row.failure_status)) : el(isLevelAssumed(row) ? "span" : "b", chance(row.failure_probability)));
 
 function distanceCell(row) {
   if (row.dd === null) return small(whyNoDistance(row));

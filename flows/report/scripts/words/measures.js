@@ -118,3 +118,7 @@ export const directionOf = (measure) => `${measure.lowerIsRiskier ? "Lower" : "H
 export function chosenMeasure(choice, keys, rows) {
   return keys.includes(choice) ? choice : (keys.find((key) => hasMeasure(rows, key)) ?? keys[0]);
 }
+
+// Where nobody knows how often a country's banks fail, a bank's rank says more than its probability.
+export const isLevelAssumed = (row) => row.failure_country_rank !== null && Boolean(row.failure_flags?.includes("level_assumed"));
+export const countryRank = (row) => `${row.failure_country_rank} of ${row.n_ranked_in_country}`;
