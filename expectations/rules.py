@@ -40,6 +40,11 @@ def measure_between(
     return Rule(name, expectation, column, reason, remedy, measure)
 
 
+def present(column: str) -> Rule:
+    expectation = gxe.ExpectColumnValuesToNotBeNull(column=column)
+    return Rule(f"{column}_present", expectation, column, f"{column} is blank", "Fill it in.")
+
+
 def positive(column: str) -> Rule:
     expectation = gxe.ExpectColumnValuesToBeBetween(column=column, min_value=0, strict_min=True)
     remedy = "Correct the value, or leave it blank if it is unknown."
@@ -102,9 +107,7 @@ def shared_rules(context: FeedContext) -> list[Rule]:
         _readable("date", "the cell is not a date", "Write it as YYYY-MM-DD, or set date_format."),
         _readable("number", "the cell is not a number", "Write it like 1234.5, or leave it blank."),
     ]
-    for column in context.key:
-        expectation = gxe.ExpectColumnValuesToNotBeNull(column=column)
-        rules.append(Rule(f"{column}_present", expectation, column, f"{column} is blank", "Fill it in."))
+    rules += map(present, context.key)
     if context.n_required:
         rules.append(
             measure_between(

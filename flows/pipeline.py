@@ -17,7 +17,7 @@ from flows.ingest.collecting.collect import collect_files
 from flows.ingest.collecting.withdrawal import withdraw_file
 from flows.intake import load_and_screen
 from flows.modelling.failure import build_failure_risk, chosen_model
-from flows.modelling.registry import MODELS, STUDY_TABLES, modelling_stages
+from flows.modelling.registry import BUILDERS, MODELS, STUDY_TABLES, modelling_stages
 from flows.modelling.run import update_model
 from flows.preflight import check_start
 from flows.publish.audit import audit_marts
@@ -148,6 +148,8 @@ class _Run:
         for name in modelling_stages():
             if name == "failure_risk":
                 self.stage(name, build_failure_risk, database, self.settings, self.failure_model)
+            elif name in BUILDERS:
+                self.stage(name, BUILDERS[name], database, self.settings)
             elif name not in models:
                 self.stage(name, build_stage, database, name)
             elif models[name].units is not None or n_left == 0:

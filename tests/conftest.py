@@ -15,6 +15,8 @@ settings.load_profile("seeded")
 
 SHARED_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 REAL_WORKSPACES = {"us", "pakistan", "fdic", "kenya"}
+# Each takes about a minute to build, and the slow tests need them anyway.
+LARGE_WORKSPACES = {"us", "pakistan"}
 SIMULATED_WORKSPACES = {"demo", "unlisted", "accounts_only"}
 
 
@@ -25,6 +27,8 @@ def pytest_collection_modifyitems(items):
         # A parameter may name the fixture that the test will ask for.
         parameters = item.callspec.params.values() if hasattr(item, "callspec") else ()
         names = {*item.fixturenames, *(value for value in parameters if isinstance(value, str))}
+        if names & LARGE_WORKSPACES:
+            item.add_marker(pytest.mark.slow)
         if item.get_closest_marker("xdist_group"):
             continue
         if names & REAL_WORKSPACES:

@@ -24,8 +24,10 @@ def test_every_link_leads_somewhere_and_the_readme_lists_every_page():
     assert listed == {page.name for page in DOCS.glob("*.md")}
 
 
-def test_the_python_examples_give_what_the_page_shows(folder):
+def test_the_python_examples_give_what_the_page_shows(folder, demo):
     folder.write("statements/a.csv", "bank_id,period_end,total_assets,total_equity\nA,2020-12-31,100,8\n")
-    result = doctest.testfile(str(DOCS / "python.md"), module_relative=False, globs={"folder": folder.root})
+    result = doctest.testfile(
+        str(DOCS / "python.md"), module_relative=False, globs={"folder": folder.root, "demo": demo.root}
+    )
     assert result.attempted > 20
     assert result.failed == 0

@@ -3,11 +3,13 @@
 import great_expectations.expectations as gxe
 
 from expectations.context import FeedContext
-from expectations.rules import Rule, measure_between, not_in_future, not_too_early
+from expectations.rules import Rule, measure_between, not_in_future, not_too_early, present
 
 
 def rules(context: FeedContext) -> list[Rule]:
     return [
+        # Another review of the same bank and day must not fill these in.
+        *map(present, ("author", "note")),
         not_too_early("date"),
         not_in_future(context, "date"),
         Rule(

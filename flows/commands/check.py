@@ -33,8 +33,13 @@ def print_check(workspace: Workspace) -> None:
         except InputError as error:
             # There is nothing to model, which needs no saying if the files were refused.
             problems += [] if refused else [str(error)]
-        parts = [*_heading(len(files), problems, settings), *_doubts(database), *table_of_banks(database)]
-    for part in (*parts, *warning_of_open_files(workspace)):
+        parts = [
+            *_heading(len(files), problems, settings),
+            *warning_of_open_files(workspace),
+            *_doubts(database),
+            *table_of_banks(database),
+        ]
+    for part in parts:
         console().print(printable(part) if isinstance(part, str) else part)
     if problems:
         places = "; ".join(problem.partition(": ")[0][:120] for problem in problems[:10])

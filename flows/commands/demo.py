@@ -6,7 +6,7 @@ from pathlib import Path
 from flows.commands.init import create_workspace
 from flows.common.workspace import FICTIONAL_NOTICE, Workspace
 from flows.errors import InputError
-from flows.sample.events import with_merger_and_late_bank, with_reviews
+from flows.sample.events import with_merger_and_late_bank, with_reviews, with_scenario_and_exposures
 from flows.sample.scenario import Scenario
 from flows.sample.system import simulate
 
@@ -21,6 +21,7 @@ def create_demo(folder: Path) -> Workspace:
                 "Name a new or empty folder."
             )
         system = simulate(Scenario())
-        replace(system, feeds=with_reviews(with_merger_and_late_bank(system.feeds))).write(folder)
+        feeds = with_reviews(with_merger_and_late_bank(system.feeds))
+        replace(system, feeds=with_scenario_and_exposures(feeds)).write(folder)
         marker.write_text(FICTIONAL_NOTICE + "\n", encoding="utf-8")
     return create_workspace(folder)

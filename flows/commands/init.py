@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from flows.common.example_scenario import EXAMPLE_SCENARIO
 from flows.common.feeds import FEEDS
 from flows.common.privacy import make_private
 from flows.common.workspace import Workspace
@@ -13,7 +14,8 @@ from flows.settings import settings_template
 def create_workspace(folder: Path) -> Workspace:
     """Add whatever a workspace in `folder` lacks. Nothing that is there is overwritten."""
     workspace = Workspace(folder.resolve())
-    new = [path for path in (workspace.feeds, workspace.settings_file) if not path.exists()]
+    example = workspace.root / "example-scenario.csv"
+    new = [path for path in (workspace.feeds, workspace.settings_file, example) if not path.exists()]
     try:
         for feed in FEEDS.values():
             feed_folder = workspace.feeds / feed.name
@@ -21,6 +23,9 @@ def create_workspace(folder: Path) -> Workspace:
             if not any(feed_folder.iterdir()):
                 (feed_folder / TEMPLATE_NAME).write_bytes(feed.template.encode())
         if not workspace.settings_file.exists():
+            # It lies outside the feeds, so that nothing made up is published until the user moves it there.
+            if not example.exists():
+                example.write_bytes(EXAMPLE_SCENARIO.encode())
             workspace.settings_file.write_text(settings_template(), encoding="utf-8")
     except OSError as error:
         raise InputError(

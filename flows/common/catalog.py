@@ -39,6 +39,13 @@ def glossary() -> dict[str, Column]:
     return columns
 
 
+@cache
+def column_names(*files: str) -> set[str]:
+    """Those that some files of `sql/columns/` define."""
+    texts = ((SQL_ROOT / "columns" / f"{file}.toml").read_text(encoding="utf-8") for file in files)
+    return {name.rpartition(".")[2] for text in texts for name in tomllib.loads(text)}
+
+
 def describe_column(table: str, name: str) -> Column:
     # The mart input_prices has the columns of the feed prices.
     column = glossary().get(f"{table.removeprefix('input_')}.{name}") or glossary().get(name)

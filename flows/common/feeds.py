@@ -48,7 +48,7 @@ class Feed:
     appended: tuple[str, ...] = ()
     """Columns that its `input_` mart was released without, and so has last."""
     is_announced_ahead: bool = False
-    """Its dates may lie in the future, and so do not move the as-of date."""
+    """Its dates may lie beyond the other data, and do not move the as-of date."""
     own_items: tuple[OwnItem, ...] = ()
     """The last of `values`. Files and marts have them by name, and the warehouse by their stored names."""
 
@@ -113,6 +113,12 @@ class Feed:
 
 
 BALANCE_SHEET_TOTALS = ("total_assets", "total_liabilities", "total_equity")
+# A workspace of 0.2.0 may have declared any of these as its own.
+LATER_ITEMS = (
+    *("pre_tax_income", "provision_expense", "fx_loans", "net_open_position", "repricing_gap"),
+    *("interbank_assets", "interbank_liabilities"),
+)
+SCENARIO_SERIES = ("gdp_growth", "unemployment", "policy_rate", "depreciation")
 # Like a pair of currencies, these macro series are known on their own day. Any other is a statistic.
 MARKET_SERIES = ("market_index", "policy_rate", "exchange_rate", "sovereign_spread")
 
@@ -168,7 +174,7 @@ FEEDS = {
             sufficient="total_liabilities",
             qualifiers=("currency", "scope", "adjusted_through", "reported_name"),
             lineage=("lines_read",),
-            appended=("reported_name", "lines_read", "pre_tax_income"),
+            appended=("reported_name", "lines_read", *LATER_ITEMS),
             version=("published_on", "scope"),
             derived=("includes_equity(total_assets, total_liabilities) as includes_equity",),
         ),
@@ -201,6 +207,24 @@ FEEDS = {
             known_on=None,
             required=("author", "note"),
             n_required=2,
+        ),
+        Feed(
+            "scenarios",
+            key=("scenario", "quarter"),
+            values=("country", *SCENARIO_SERIES),
+            version=("country",),
+            known_on=None,
+            required=SCENARIO_SERIES,
+        ),
+        Feed(
+            "exposures",
+            key=("bank_id", "date"),
+            values=("borrower_id", "amount"),
+            version=("borrower_id",),
+            known_on="date",
+            required=("borrower_id", "amount"),
+            n_required=2,
+            is_announced_ahead=True,
         ),
     )
 }

@@ -28,7 +28,8 @@ class Node:
 
     @cached_property
     def reads(self) -> frozenset[str]:
-        return frozenset(table for file in self.queries for table in tables_read(with_stand_ins(file)))
+        named = re.findall(r"[\w.]+", self.header.get("reads", ""))
+        return frozenset(named).union(*(tables_read(with_stand_ins(file)) for file in self.queries))
 
     @property
     def schema(self) -> str:
@@ -116,7 +117,9 @@ def sql_graph() -> Graph:
 
 
 def header_of(text: str) -> dict[str, str]:
-    return dict(re.findall(r"(?m)^-- (view|dated|grain|key|patched|history|revisions|inputs): (.+)$", text))
+    return dict(
+        re.findall(r"(?m)^-- (view|reads|dated|grain|key|patched|history|revisions|inputs): (.+)$", text)
+    )
 
 
 def with_stand_ins(file: str) -> str:

@@ -16,6 +16,7 @@ from flows.modelling import (
     var_forecasts,
 )
 from flows.modelling.model import Model
+from flows.modelling.scenarios import build_contagion, build_projection
 
 MODELS: tuple[Model[Any], ...] = (
     default_risk.MODEL,
@@ -27,6 +28,8 @@ MODELS: tuple[Model[Any], ...] = (
     validation.MODEL,
     *studies.MODELS,
 )
+# The folders of `sql/risk` whose queries need figures from Python, beside the failure probability's.
+BUILDERS = {"projection": build_projection, "contagion": build_contagion}
 STUDY_TABLES = frozenset(f"model.{name}" for model in MODELS if model.units is None for name in model.tables)
 
 

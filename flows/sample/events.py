@@ -1,6 +1,11 @@
-"""What happens to the members of a real sector: one is taken over, one stops reporting, some are reviewed."""
+"""What happens to the members of a real sector: a merger, a late return, reviews and a stress test."""
 
+import io
+
+import numpy as np
 import pandas as pd
+
+from flows.common.example_scenario import EXAMPLE_SCENARIO
 
 MERGER_YEARS_AGO = 2
 _NOT_ADDED = ("period_months", "shares_outstanding", "fixed_rate_duration")
@@ -53,3 +58,27 @@ def with_reviews(feeds: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
         }
     )
     return feeds | {"reviews": reviews}
+
+
+def with_scenario_and_exposures(feeds: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+    """Each bank lends to the two largest others of its country, and some lend more than they could lose."""
+    rng, statements = np.random.default_rng(0), feeds["statements"].copy()
+    bank, ids = pd.factorize(statements["bank_id"])
+    for item, base, low, high in (
+        ("fx_loans", "gross_loans", 0, 0.4),
+        ("net_open_position", "total_equity", -0.15, 0.1),
+        ("repricing_gap", "total_assets", -0.15, 0.1),
+    ):
+        statements[item] = (statements[base] * rng.uniform(low, high, len(ids))[bank]).round(-3)
+
+    last = statements[statements["period_end"] == statements["period_end"].max()].merge(feeds["banks"])
+    pairs = last.merge(last[["country", "bank_id", "total_assets"]], on="country", suffixes=("", "_owing"))
+    pairs = pairs[pairs["bank_id"] != pairs["bank_id_owing"]].sort_values("total_assets_owing")
+    pairs = pairs.groupby("bank_id").tail(2)
+    amount = (pairs["total_equity"].abs() * rng.lognormal(0, 0.7, len(pairs))).round(-3)
+    exposures = {"bank_id": "bank_id", "bank_id_owing": "borrower_id", "period_end": "date"}
+    return feeds | {
+        "statements": statements,
+        "scenarios": pd.read_csv(io.StringIO(EXAMPLE_SCENARIO)),
+        "exposures": pairs[list(exposures)].rename(columns=exposures).assign(amount=amount),
+    }

@@ -63,6 +63,12 @@ def _explain(problem: ErrorDetails) -> str:
 
 
 def _suggest(setting: str, key: str) -> str:
+    is_of_economy = re.search("gdp|growth|unemploy|depreciat|devalu|exchange|currency|fx|policy", key)
+    if is_of_economy and setting.startswith(("stress.", "scenario")):
+        return (
+            "A path for the economy goes in a table in feeds/scenarios, with the columns scenario, quarter, "
+            "gdp_growth, unemployment, policy_rate and depreciation. See docs/scenarios.md."
+        )
     known = list(_setting_names(Settings))
     elsewhere = [name for name in known if name.endswith(f".{key}")]
     if similar := elsewhere or difflib.get_close_matches(setting, known, n=1):

@@ -7,9 +7,9 @@ from typing import Literal
 
 from pydantic import Field
 
-from flows.common.catalog import glossary, statement_items
+from flows.common.catalog import column_names, glossary, statement_items
 from flows.common.declarations import Declarations, OwnRatio
-from flows.common.feeds import OwnItem
+from flows.common.feeds import LATER_ITEMS, OwnItem
 from flows.common.formulas import Comparison, Formula
 from flows.settings.section import Section
 
@@ -41,13 +41,22 @@ def declarations_from(
     variables: Collection[str],
 ) -> Declarations:
     """`variables` are the names that the studies know. Raises `ValueError`, which names the setting."""
-    ours = {*(name.rpartition(".")[2] for name in glossary()), *_WORKING_NAMES, *variables}
+    # Only what stands beside a user's names is reserved, so that a new mart's column takes none from them.
+    ours = {*column_names("statements", "ratios", "common", "loads"), *_WORKING_NAMES, *variables}
+    # Where ours has since taken the name and the kind of a user's item, it takes that item's place.
+    items = {
+        name: item
+        for name, item in items.items()
+        if name not in LATER_ITEMS or glossary()[name].item != item.kind
+    }
     for name in items:
         _check_name("statements.items", name, [*ours, *items.keys() - {name}])
     ratios = []
     for name, text in formulas.items():
         # A ratio that the bank reports may be published as it is, under the item's own name.
-        _check_name("ratios.formulas", name, ours if text.strip() == name else [*ours, *items])
+        _check_name(
+            "ratios.formulas", name, ours - {*LATER_ITEMS} if text.strip() == name else [*ours, *items]
+        )
         try:
             ratios.append(OwnRatio(name, Formula.parse(text, [*statement_items(), *items])))
         except ValueError as error:

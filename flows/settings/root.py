@@ -20,6 +20,7 @@ from flows.settings.operations import (
     WebhookSettings,
 )
 from flows.settings.own import declarations_from
+from flows.settings.scenarios import LiquiditySettings, ProjectionSettings
 from flows.settings.section import Section
 from flows.settings.sector import SectorSettings, StressSettings, ValidationSettings
 from flows.settings.sources import LimitSettings, SourceSettings
@@ -43,6 +44,8 @@ class Settings(Section):
     sector: SectorSettings = SectorSettings()
     capital: CapitalSettings = CapitalSettings()
     stress: StressSettings = StressSettings()
+    projection: ProjectionSettings = ProjectionSettings()
+    liquidity: LiquiditySettings = LiquiditySettings()
     validation: ValidationSettings = ValidationSettings()
     ratios: RatioSettings = RatioSettings()
     groups: GroupSettings = GroupSettings()
@@ -122,6 +125,9 @@ class Settings(Section):
             "default_risk_needs": self.default_risk.needs,
             "stress_names": list(self.stress.scenarios),
             "stress_scenarios": self.stress.scenarios_for_sql,
+            "liquidity_scenarios": [
+                {"scenario": name, **run.model_dump()} for name, run in self.liquidity.scenarios.items()
+            ],
             "statements_deadline_days": self.statements.due_after_days,
             "capital_minimums": self.capital.minimums_for_sql,
             "named_in_settings": self._named_countries_and_banks(),

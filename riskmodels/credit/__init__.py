@@ -13,6 +13,7 @@ compounded, and times are in years. NaN means unknown. The equations use these s
 
 from riskmodels.credit.book import book_asset_vol
 from riskmodels.credit.calibrated import BankDays, calibrate, equity_cushion
+from riskmodels.credit.cox import cox_spread, cox_survival
 from riskmodels.credit.distance import default_probability, distance_to_default, logit_probability
 from riskmodels.credit.first_passage import first_passage_debt
 from riskmodels.credit.interface import BankInputs, CreditOptions, DefaultRisk, Input
@@ -42,6 +43,8 @@ __all__ = [
     "ShortRate",
     "book_asset_vol",
     "calibrate",
+    "cox_spread",
+    "cox_survival",
     "default_probability",
     "distance_to_default",
     "equity_cushion",

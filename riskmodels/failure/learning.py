@@ -71,7 +71,8 @@ def _known_by_month(panel: Panel, rows: Booleans, cell: Integers) -> tuple[Float
     return np.maximum(exposure, 0), to_date(month + length, years * fails)
 
 
-def _posterior(cells: Floats, exposure: Floats, failures: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+def _posterior(cells: Floats, exposure: Floats, failures: Floats) -> list[Floats]:
+    """The fields of `Lesson`, by month."""
     offset, design = cells[:, 0], cells[:, 1:]
     exposure = exposure * failures.any(axis=1, keepdims=True)
     # Failures come in waves, so a few years show the lasting level plus a wave's, however many banks fail.
@@ -93,5 +94,5 @@ def _posterior(cells: Floats, exposure: Floats, failures: Floats) -> tuple[Float
             break
     variance, lasting = np.linalg.inv(curvature), 1 / (1 + wave)
     level_variance = 1 - lasting + lasting**2 * variance[:, 0, 0]
-    level, slope = np.asarray(lasting * found[:, 0], dtype=np.float64), found[:, 1]
-    return in_steps(level), in_steps(slope), in_steps(level_variance), in_steps(variance[:, 1, 1])
+    learnt = (lasting * found[:, 0], found[:, 1], level_variance, variance[:, 1, 1])
+    return [in_steps(np.asarray(each, dtype=np.float64)) for each in learnt]

@@ -8,6 +8,7 @@ from riskmodels.sector.default_correlation import (
     gaussian_default_correlation,
     poisson_gamma_default_correlation,
 )
+from riskmodels.sector.factors import factor_losses, principal_loadings
 from riskmodels.sector.losses import Losses, gaussian_losses, poisson_gamma_losses
 from riskmodels.sector.portfolio import Comovement, implicit_put, portfolio_dd
 from riskmodels.sector.systemic import (
@@ -23,6 +24,7 @@ __all__ = [
     "Losses",
     "capital_shortfall",
     "delta_covar",
+    "factor_losses",
     "gaussian_default_correlation",
     "gaussian_losses",
     "implicit_put",
@@ -32,4 +34,5 @@ __all__ = [
     "poisson_gamma_default_correlation",
     "poisson_gamma_losses",
     "portfolio_dd",
+    "principal_loadings",
 ]

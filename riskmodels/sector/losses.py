@@ -69,7 +69,7 @@ def gaussian_losses(
     """
     if not 0 <= correlation < 1:
         raise ValueError("correlation must be in [0, 1)")
-    sizes, pds = _checked(loss_if_default, pd, confidence)
+    sizes, pds = checked_inputs(loss_if_default, pd, confidence)
     in_bad_year = _pd_in_bad_year(pds, correlation, confidence)
     mixture: Callable[[_Grid], _Mixture]
     if len(sizes) <= max(exact_up_to, HEAVY_BANKS):
@@ -95,7 +95,7 @@ def poisson_gamma_losses(
     """
     if not factor_variance > 0:
         raise ValueError("factor_variance must be above zero")
-    sizes, pds = _checked(loss_if_default, pd, confidence)
+    sizes, pds = checked_inputs(loss_if_default, pd, confidence)
     bad_factor = scipy.special.gammaincinv(1 / factor_variance, (1 + confidence) / 2) * factor_variance
     mixture = partial(_PoissonGamma, factor_variance)
     return _tail(sizes, pds, pds * bad_factor, confidence, mixture, _points_for(len(sizes)), np.inf)
@@ -105,7 +105,7 @@ def _points_for(n_banks: int) -> int:
     return int(np.clip(POINTS_FOR_A_BANK * n_banks, FEWEST_POINTS, MOST_POINTS))
 
 
-def _checked(loss_if_default: ArrayLike, pd: ArrayLike, confidence: float) -> tuple[Floats, Floats]:
+def checked_inputs(loss_if_default: ArrayLike, pd: ArrayLike, confidence: float) -> tuple[Floats, Floats]:
     sizes, pds = as_floats(np.atleast_1d(loss_if_default), pd)
     if not (np.isfinite(sizes) & (sizes >= 0) & (pds >= 0) & (pds <= 1)).all() or not 0 < confidence < 1:
         raise ValueError("losses must be finite and not negative, pd in [0, 1] and confidence in (0, 1)")

@@ -21,7 +21,7 @@ select
     reason,
     remedy,
     coalesce(source_text, cells::varchar) as record,
-    loads.feed = 'statements' and check_name = 'has_required_values' and coalesce({{required}}) is null and is_partial
+    loads.feed = 'statements' and check_name = 'has_required_values' and coalesce({{required: @::varchar}}) is null and is_partial
         as awaits_balance_sheet
 from rejected
 inner join meta.loads using (load_id)

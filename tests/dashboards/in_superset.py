@@ -14,13 +14,14 @@ import yaml
 
 from flows.commands.dashboard import SOURCE
 from flows.sample import Scenario, simulate
+from flows.sample.events import with_scenario_and_exposures
 from tests.dashboards.page import SupersetPage
 from tests.dashboards.server import USER, Superset
 from tests.flows.report.browser import find_chromium
 from tests.processes import bankrisk
 from tests.workspaces import QUICK_SETTINGS, Folder
 
-TABS = ("Watchlist", "Sector", "Heat map", "Bank", "Data quality")
+TABS = ("Watchlist", "Sector", "Scenarios", "Heat map", "Bank", "Data quality")
 WATCHLIST = (
     "Banks by alert level, then by probability of failure. "
     "Those that have failed or closed follow the open ones"
@@ -44,7 +45,9 @@ def schema():
 @pytest.fixture(scope="module")
 def workspace(tmp_path_factory, schema):
     """More banks than the heat map holds, in a folder whose name needs quoting."""
-    feeds = simulate(Scenario(n_banks=30, years=3)).feeds
+    feeds = with_scenario_and_exposures(simulate(Scenario(n_banks=30, years=3)).feeds)
+    # The exposures must be known on the first day that is run.
+    feeds["exposures"]["date"] = "2025-06-30"
     feeds["banks"].loc[0, "name"] = NAME
     feeds["reviews"] = pd.DataFrame(
         [{"bank_id": "B001", "date": "2025-01-15", "author": "Unit", "note": NAME}]
@@ -57,6 +60,7 @@ def workspace(tmp_path_factory, schema):
         "latest_period",
         "dim_bank",
         "fact_reviews",
+        *("fact_projection", "fact_sector_projection", "fact_contagion", "fact_liquidity_stress"),
         "dim_period",
         "fact_alerts",
         "fact_failure_drivers",

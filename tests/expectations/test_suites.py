@@ -10,13 +10,21 @@ from flows.common.feeds import FEEDS
 from tests.workspaces import QUICK_SETTINGS, Folder
 
 SOUND = {
-    "banks": {"bank_id": "A", "name": "A", "failed_on": "2020-06-01"},
+    "banks": {"bank_id": "A", "name": "A", "aliases": "Z", "failed_on": "2020-06-01"},
     "prices": {"bank_id": "A", "date": "2020-01-02", "close": 10, "volume": 0},
     "statements": {"bank_id": "A", "period_end": "2019-12-31", "total_assets": 100, "total_liabilities": 110},
     "rates": {"currency": "USD", "date": "2020-01-02", "rate": -0.005},
     "actions": {"bank_id": "A", "ex_date": "2020-01-02", "split_ratio": 2},
     "macro": {"country": "US", "series": "market_index", "date": "2020-01-02", "value": 100},
     "cds": {"bank_id": "A", "date": "2020-01-02", "spread_bp": 50},
+    "reviews": {
+        "bank_id": "A",
+        "date": "2020-01-02",
+        "author": "Unit",
+        "note": "Fine",
+    },
+    "scenarios": {"scenario": "slump", "quarter": 1, "gdp_growth": "-4%"},
+    "exposures": {"bank_id": "A", "date": "2020-01-02", "borrower_id": "Z", "amount": 5},
 }
 NEXT_YEAR = f"{date.today().year + 1}-12-31"
 OWN_FAULTS = {
@@ -55,7 +63,28 @@ OWN_FAULTS = {
         "rights_price_not_negative": {"rights_ratio": 1, "rights_price": -1},
         "rights_terms_whole": {"rights_ratio": 1},
     },
-    "macro": {"published_after_date": {"published_on": "2020-01-01"}, "level_positive": {"value": 0}},
+    "macro": {
+        "published_after_date": {"published_on": "2020-01-01"},
+        "spread_is_a_fraction": {"series": "sovereign_spread", "value": 3.5},
+        "level_positive": {"value": 0},
+    },
+    "reviews": {
+        "author_present": {"author": ""},
+        "note_present": {"note": ""},
+        "alert_level_is_known": {"alert_level": "red"},
+        "expires_after_date": {"expires_on": "2020-01-01"},
+    },
+    "scenarios": {
+        "quarter_is_counted_from_one": {"quarter": 1.5},
+        **{f"{name}_is_a_fraction": {name: "3000%"} for name in FEEDS["scenarios"].required},
+    },
+    "exposures": {
+        "amount_not_negative": {"amount": -1},
+        "borrower_is_another_bank": {"borrower_id": "A"},
+        "borrower_id_present": {"borrower_id": ""},
+        "amount_present": {"amount": ""},
+        "known_borrower": {"borrower_id": "B"},
+    },
     "cds": {"spread_bp_positive": {"spread_bp": 0}},
 }
 
@@ -63,17 +92,16 @@ OWN_FAULTS = {
 def faults(feed):
     """By check, the change to a sound row that fails it."""
     dates = [name for name in SOUND[feed.name] if feed.type_of(name) == "DATE"]
-    changes = {
-        "readable_shape": {"surplus": "x"},
-        "readable_date": {dates[0]: "2020-02-30"},
-        f"{dates[0]}_after_1900": {dates[0]: "1850-01-01"},
-        **{f"{name}_present": {name: ""} for name in feed.key},
-    }
+    changes = {"readable_shape": {"surplus": "x"}, **{f"{name}_present": {name: ""} for name in feed.key}}
+    for name in dates[:1]:
+        changes |= {"readable_date": {name: "2020-02-30"}, f"{name}_after_1900": {name: "1850-01-01"}}
+        if feed.name not in ("banks", "actions"):
+            changes["date_not_in_future"] = {name: NEXT_YEAR}
+    for name in [name for name in feed.required if feed.type_of(name) == "DOUBLE"][:1]:
+        changes["readable_number"] = {name: "ten"}
     if feed.required:
-        changes["readable_number"] = {feed.required[0]: "ten"}
-        changes["has_required_values"] = dict.fromkeys(feed.required, "")
-    if feed.name not in ("banks", "actions"):
-        changes["date_not_in_future"] = {dates[0]: NEXT_YEAR}
+        # On another day, so that no other row makes up for it.
+        changes["has_required_values"] = dict.fromkeys(feed.required, "") | dict.fromkeys(dates, "2019-06-30")
     if feed.name != "banks" and "bank_id" in feed.key:
         changes["known_bank"] = {"bank_id": "B"}
     return changes | OWN_FAULTS[feed.name]
@@ -112,8 +140,9 @@ def test_every_expectation_has_a_bad_row_above(feed):
     context = FeedContext(
         feed.key, feed.requirement, feed.n_required, feed.never_negative, known_banks, 0.01, -0.1, 1
     )
-    # The banks feed has no numbers.
-    names = {rule.name for rule in suite_rules(feed.name, context)} - (
-        set() if feed.required else {"readable_number"}
-    )
-    assert names == set(faults(feed))
+    # Some feeds have no numbers, or no dates.
+    types = {feed.type_of(name) for name in feed.columns}
+    idle = {
+        rule for kind, rule in (("DOUBLE", "readable_number"), ("DATE", "readable_date")) if kind not in types
+    }
+    assert {rule.name for rule in suite_rules(feed.name, context)} - idle == set(faults(feed))

@@ -11,6 +11,7 @@ from flows.common.feeds import FEEDS
 from flows.common.graph import sql_graph
 from flows.common.sql import Query
 from flows.modelling.failure import build_failure_risk
+from flows.modelling.registry import BUILDERS
 from flows.settings import Settings
 from flows.warehouse.core import build_table, define_macros
 from flows.warehouse.database import Database, connect
@@ -141,6 +142,10 @@ class Rules:
     def _build(self, name):
         if name == "risk.failure_risk":
             build_failure_risk(self._database, self._settings, shipped_model())
+        elif name in sql_graph().nodes and (builder := BUILDERS.get(sql_graph().nodes[name].stage)):
+            # It makes all the stage's tables at once, so it waits for the last.
+            if name == f"risk.{sql_graph().nodes[name].stage}":
+                builder(self._database, self._settings)
         elif name in sql_graph().nodes:
             build_table(self._database, sql_graph().nodes[name])
         self._built.add(name)

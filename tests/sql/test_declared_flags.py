@@ -12,6 +12,7 @@ from flows.common.sql import SQL_ROOT
 from flows.modelling.registry import run_graph
 from flows.settings import Settings
 from flows.settings.own import RETURN_RULES
+from riskmodels.failure.drivers import TRAVELLING_RANKS
 from riskmodels.panel.results import Reason
 from riskmodels.status import Flag, Status
 
@@ -33,6 +34,7 @@ OTHER_CODES = {
     *("equity_return", "market_capital_ratio", "data_hash", "regulatory_capital"),
     *("past_income", "unusable_link", "capital_base", "cet1_ratio", "tier1_to_assets", "net_npl_to_capital"),
     *("pre_tax_return_on_average_assets", "return_on_average_equity", "interest_margin_to_gross_income"),
+    *("sovereign_spread", "statements_floor", "rank_of_size", *TRAVELLING_RANKS),
     *RETURN_RULES,
 }
 

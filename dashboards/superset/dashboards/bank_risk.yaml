@@ -25,7 +25,7 @@ metadata:
           datasetUuid: afb00efb-3a0c-57a2-a1ab-2a1bd7f23a75
       scope:
         rootPath: [ROOT_ID]
-        excluded: [19, 20, 22, 23]
+        excluded: [19, 20, 22, 23, 24, 25, 26, 27, 28]
       controlValues: {creatable: false, multiSelect: false, enableEmptyFilter: true, sortAscending: false}
       cascadeParentIds: []
       defaultDataMask:
@@ -46,7 +46,7 @@ metadata:
         - column: {name: country}
           datasetUuid: 1f3a5492-1b1e-59c2-95c4-4be4b41f1a69
       scope:
-        rootPath: [TAB-watchlist, TAB-sector, TAB-heat, TAB-quality]
+        rootPath: [TAB-watchlist, TAB-sector, TAB-scenarios, TAB-heat, TAB-quality]
         excluded: [19, 20, 22]
       controlValues: {creatable: false, multiSelect: true, sortAscending: true}
       cascadeParentIds: []
@@ -100,7 +100,7 @@ position:
   TABS-all:
     id: TABS-all
     type: TABS
-    children: [TAB-watchlist, TAB-sector, TAB-heat, TAB-bank, TAB-quality]
+    children: [TAB-watchlist, TAB-sector, TAB-scenarios, TAB-heat, TAB-bank, TAB-quality]
     meta: {}
   TAB-watchlist:
     id: TAB-watchlist
@@ -182,6 +182,51 @@ position:
     type: CHART
     children: []
     meta: {chartId: 10, uuid: 6a402bfd-c18a-5189-a8fa-99c82e13a63f, width: 7, height: 45}
+  TAB-scenarios:
+    id: TAB-scenarios
+    type: TAB
+    children: [ROW-scenarios-1, ROW-scenarios-2, ROW-scenarios-3]
+    meta: {text: Scenarios}
+  ROW-scenarios-1:
+    id: ROW-scenarios-1
+    type: ROW
+    children: [CHART-scenario_capital, CHART-scenario_npl]
+    meta: {background: BACKGROUND_TRANSPARENT}
+  CHART-scenario_capital:
+    id: CHART-scenario_capital
+    type: CHART
+    children: []
+    meta: {chartId: 24, uuid: 9a797e02-fea7-5ae7-b3be-2f9987671897, width: 6, height: 42}
+  CHART-scenario_npl:
+    id: CHART-scenario_npl
+    type: CHART
+    children: []
+    meta: {chartId: 25, uuid: c5449b54-e9ad-5e48-b243-e8f76f2b9572, width: 6, height: 42}
+  ROW-scenarios-2:
+    id: ROW-scenarios-2
+    type: ROW
+    children: [CHART-scenario_breaches]
+    meta: {background: BACKGROUND_TRANSPARENT}
+  CHART-scenario_breaches:
+    id: CHART-scenario_breaches
+    type: CHART
+    children: []
+    meta: {chartId: 26, uuid: 0a00c467-9852-5057-9f78-b8d1560e5896, width: 12, height: 66}
+  ROW-scenarios-3:
+    id: ROW-scenarios-3
+    type: ROW
+    children: [CHART-cascades, CHART-liquidity]
+    meta: {background: BACKGROUND_TRANSPARENT}
+  CHART-cascades:
+    id: CHART-cascades
+    type: CHART
+    children: []
+    meta: {chartId: 27, uuid: 84578f60-58b4-5787-a6a5-b53f65904dc9, width: 6, height: 66}
+  CHART-liquidity:
+    id: CHART-liquidity
+    type: CHART
+    children: []
+    meta: {chartId: 28, uuid: 121b35f8-56b3-522a-95f7-0156cddd75e3, width: 6, height: 66}
   TAB-heat:
     id: TAB-heat
     type: TAB

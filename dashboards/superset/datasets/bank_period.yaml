@@ -8,6 +8,13 @@ sql: |
       select 'Latest', frequency, period_end from mart.latest_period where is_shortest
   ),
 
+  breaches as (
+      select bank_id, string_agg('Fails the scenario ' || scenario || ' in quarter ' || quarter || '.', ' ' order by scenario) as words
+      from mart.fact_projection
+      where quarter = first_breach_quarter
+      group by bank_id
+  ),
+
   reviews as (
       select bank_id, max(date) as reviewed_on, bool_or(is_in_force) as is_in_force, bool_or(is_in_force and has_worsened) as has_worsened
       from mart.fact_reviews
@@ -61,7 +68,8 @@ sql: |
                   and rule <> 'failure_probability'
               order by case level when 'critical' then 1 when 'warning' then 2 else 3 end, rule
               limit 1
-          )
+          ),
+          case when period_end >= (select period_end from mart.latest_period where is_shortest) then breaches.words end
       ) as why,
       capital_ratio,
       npl_ratio,
@@ -100,6 +108,7 @@ sql: |
   inner join mart.bank_period as figures using (frequency, period_end)
   inner join mart.dim_bank as banks using (bank_id)
   left join reviews using (bank_id)
+  left join breaches using (bank_id)
 columns:
   - {column_name: period, type: VARCHAR, verbose_name: Period chosen}
   - {column_name: label, type: VARCHAR, verbose_name: Period}

@@ -11,6 +11,7 @@ import { showFailures } from "#sections/failures.js";
 import { showGroups } from "#sections/groups.js";
 import { showHeatMap } from "#sections/heat_map.js";
 import { showLeague } from "#sections/league.js";
+import { showOutlook } from "#sections/outlook.js";
 import { showQuality } from "#sections/quality.js";
 import { showSector } from "#sections/sector.js";
 import { showSoundness } from "#sections/soundness.js";
@@ -43,6 +44,7 @@ if (periodByEnd.has(facts.opening_period)) {
   document.querySelector("header .controls").remove();
   fill("#watchlist", heading("Watchlist"), empty("No bank has a published period yet. Add prices or statements to the feeds, and run again."));
 }
+draw(showOutlook);
 draw(showLeague, "leagueLevel", "leagueSplit");
 draw(showGroups, "grouping", "groupMeasure");
 draw(showDeterminants);

@@ -131,6 +131,14 @@ measures as (
     inner join core.period_rates using (currency, frequency, period_end)
 ),
 
+-- An assumed level alone would give a quarter of any country's banks an alert, so those outside the top of their
+-- country need a higher one. Fewer than five banks have no top.
+assumed as (
+    select bank_id, frequency, period_end, 'failure_probability' as rule, coalesce(n_in_country >= 5, false) as has_top
+    from risk.failure_risk
+    where rests_on_assumption
+),
+
 rules as (
     select unnest(
         $alerts_rules::struct(rule varchar, kind varchar, sign integer, watch double, warning double, critical double)[],
@@ -143,8 +151,8 @@ select
     kind,
     case
         when sign * value >= sign * critical then 3
-        when sign * value >= sign * warning then 2
-        when sign * value >= sign * watch then 1
+        when sign * value >= sign * warning and has_top is not true then 2
+        when sign * value >= sign * watch and has_top is null then 1
         else 0
     end as severity,
     case severity when 3 then 'critical' when 2 then 'warning' when 1 then 'watch' else 'none' end as level,
@@ -153,4 +161,5 @@ select
     if(severity > 0, distinct_flags(flags), null) as flags
 from measures
 inner join rules using (rule)
+left join assumed using (bank_id, frequency, period_end, rule)
 where value is not null and coalesce(watch, warning, critical) is not null

@@ -22,12 +22,8 @@ totals as (
         coalesce(missing_provisions, 0) + coalesce(credit_loss, 0) + market_loss as total_loss,
         tests[1].capital - total_loss as stressed_capital,
         greatest(tests[1].capital_base - coalesce(credit_loss, 0), 0) as stressed_base,
-        list_max([
-            (each.minimum_ratio * greatest(each.capital_base - coalesce(credit_loss, 0), 0) - each.capital + total_loss, each.test)
-            for each in tests
-        ]) as largest_need,
-        -- The margin keeps a bank that is exactly at its minimum from being short by a rounding error.
-        largest_need[1] > 1e-12 * tests[1].capital_base as is_short,
+        largest_need(tests, total_loss, -coalesce(credit_loss, 0)) as need,
+        is_short_of(need[1], tests) as is_short,
         tightest.capital / tightest.capital_base < tightest.minimum_ratio - 1e-12 as is_below_minimum,
         (npl_rise <> 0)::integer + (rate_shift <> 0)::integer + (sovereign_haircut <> 0)::integer as n_shocks,
         (credit_loss is null)::integer + (rate_loss is null)::integer + (sovereign_loss is null)::integer as n_unknown,
@@ -51,14 +47,14 @@ select
     capital_ratio,
     minimum_ratio,
     is_below_minimum,
-    if(is_untested, null, largest_need[2]) as binding_minimum,
+    if(is_untested, null, need[2]) as binding_minimum,
     missing_provisions,
     credit_loss,
     rate_loss,
     sovereign_loss,
     unrealised_loss,
     if(is_untested, null, stressed_capital / nullif(stressed_base, 0)) as stressed_capital_ratio,
-    case when is_short then largest_need[1] when not is_untested then 0 end as shortfall,
+    case when is_short then need[1] when not is_untested then 0 end as shortfall,
     if(
         performing_loans > 0,
         list_min([

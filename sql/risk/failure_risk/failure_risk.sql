@@ -135,6 +135,7 @@ select
     status,
     country_rank,
     n_in_country,
+    is_level_assumed and basis = 'statements' and not coalesce(is_near_top, false) as rests_on_assumption,
     coalesce(nullif(words, ''), if(is_near_top, 'no one ratio stands out', null)) as reasons,
     $model as model,
     if(status = 'ok', distinct_flags(concat_ws(

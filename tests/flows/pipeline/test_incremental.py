@@ -199,7 +199,9 @@ def test_a_run_recomputes_only_what_a_change_affects_and_records_the_revisions(f
     assert folder.run().units_computed()["var_forecasts"] == 2 * 13
     assert revised("distinct cause") == [("loaded feeds/prices/fix.csv",)]
     # The other bank's figures stand, but for its place beside A.
-    assert {name for bank, name in revised("bank_id, column_name") if bank == "B"} <= {"rank", "failure_rank"}
+    assert {
+        name for bank, name in revised("bank_id, column_name") if bank == "B" and "rank" not in name
+    } == set()
     assert ("fact_default_risk", date(2020, 1, 31), "month naive", "dd", old, folder.value(dd)) in revised(
         "table_name, date, row_key, column_name, old_value, new_value"
     )

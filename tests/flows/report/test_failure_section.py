@@ -34,7 +34,10 @@ def test_a_banks_page_gives_its_probability_horizons_and_drivers(open_report, sm
     ]
     # The report gives two digits.
     assert shown == [pytest.approx(horizon, rel=0.05) for horizon in horizons]
-    assert fraction(page.text("#bank .tile:nth-child(2) b")) == shown[0][0]
+    # No bank of its country has failed yet, so the page leads with its rank.
+    rank = small_system.row(f"select failure_country_rank, n_ranked_in_country from bank_period where {own}")
+    assert page.text("#bank .tile:nth-child(2) b") == "{} of {}".format(*rank)
+    assert "on an assumed level" in page.text("#bank .tile:nth-child(2)")
 
     drivers = small_system.rows(
         f"select contribution from fact_failure_drivers where {own} and driver <> 'base' order by 1 desc"

@@ -320,7 +320,9 @@ def assert_watchlist_is_that_of_the_marts(page, folder, period_end):
     ):
         assert (shown[0][: len(name)], shown[1].lower()) == (name, level)
         # The report gives two digits.
-        assert float(shown[2].strip("%<>")) == pytest.approx(100 * probability, rel=0.05, abs=0.01)
+        assert float(next(cell for cell in shown[2:] if "%" in cell).strip("%<>")) == pytest.approx(
+            100 * probability, rel=0.05, abs=0.01
+        )
         for reason in (reasons or "").split("; "):
             # An alert that gives equity against its minimum stands for the reason that would repeat it.
             is_in_alert = reason.startswith("capital is ") and "Equity was" in why

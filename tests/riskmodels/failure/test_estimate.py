@@ -114,7 +114,7 @@ def test_a_model_survives_its_file():
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ("format = 1", "format = 2", "its format is 2"),
+        ("format = 1", "format = 3", "its format is 3"),
         ("format = 1", "format = ", "line 4"),
         ("[0.0, 2.0]", "[2.0, 0.0]", r"\[statements.drivers.roa\], log-odds .* must not fall"),
         ("[0.0, 2.0]", "[0.0, nan]", "must lie within"),

@@ -52,7 +52,7 @@ def synonyms(feed: str) -> dict[str, dict[str, int]]:
     """For each folded name, the columns that it may mean and its rank among their names, from 0."""
     tables = known_file(KNOWN / "headers.toml")
     meanings: dict[str, dict[str, int]] = {}
-    for column in FEEDS[feed].in_files + (DATE_PARTS if feed != "banks" else ()):
+    for column in FEEDS[feed].in_files + (DATE_PARTS if FEEDS[feed].date_column else ()):
         declared = glossary()[column].headers if column in glossary() else []
         names = [*declared, *(tables["any"] | tables.get(feed, {})).get(column, [])]
         # Our own name comes first, or after its total, unless the list gives it a place.

@@ -216,7 +216,7 @@ class Conversion:
         return votes
 
     def _complete_keys(self) -> None:
-        for column in self._feed.key if self._feed.name != "banks" else ():
+        for column in self._feed.key if self._feed.date_column else ():
             if self._feed.type_of(column) == "VARCHAR":
                 self._columns[column], origin = complete_key(self._table, column, self._columns.get(column))
                 if origin:

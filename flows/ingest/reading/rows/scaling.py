@@ -21,7 +21,7 @@ _UNITLESS = ("rate", "spread_bp", "split_ratio", "rights_ratio", "period_months"
 
 
 def money_totals(feed: Feed) -> set[str]:
-    return {"market_cap", *feed.items("balance", "income")}
+    return {"market_cap", "amount", *feed.items("balance", "income")}
 
 
 def in_our_units(table: Table, column: str, field: Field, numbers: Numbers) -> tuple[Floats, str | None]:

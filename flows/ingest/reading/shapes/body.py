@@ -36,10 +36,12 @@ class Body:
 def date_positions(header: Header, positions: dict[str, int]) -> dict[str, int]:
     """The date's own column, or else those of its parts."""
     key = header.task.date_key
+    if key is None:
+        return {}
     parts = {part: positions[part] for part in DATE_PARTS if part in positions}
     if key in positions:
         if "year" not in parts or folded(header.names[positions[key]]) not in ("period", "fiscalperiod"):
-            return {key: positions[key]} if key else {}
+            return {key: positions[key]}
         parts.setdefault("quarter", positions[key])
     if "month" in parts:
         parts.pop("quarter", None)

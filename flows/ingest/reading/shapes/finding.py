@@ -47,7 +47,7 @@ def _in_its_shape(grid: Grid, task: Task) -> Table:
         return table_by_row(grid, header)
 
     check_all_found(header.roles, header.names, header.line)
-    key = task.date_key or "bank_id"
+    key = task.date_key or task.feed.key[0]
     names = [name for name in header.names if name]
     raise NotThisFeed(
         f"missing column {key}; the header has {listed(names, 20)}",

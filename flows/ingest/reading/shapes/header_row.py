@@ -42,7 +42,7 @@ class Header:
 
     @property
     def has_key_column(self) -> bool:
-        keys = {self.task.date_key, *DATE_PARTS} if self.task.date_key else {"bank_id"}
+        keys = {self.task.date_key, *DATE_PARTS} if self.task.date_key else {self.task.feed.key[0]}
         return not keys.isdisjoint(self.roles.positions)
 
     @property

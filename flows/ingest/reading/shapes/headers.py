@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from flows.common.catalog import statement_items
+from flows.common.feeds import SCENARIO_SERIES
 from flows.ingest.reading.known.vendor_layouts import matches
 from flows.ingest.reading.known.vocabulary import folded, synonyms
 from flows.ingest.reading.refusal import NotThisFeed, Refusal, listed, quoted
@@ -11,7 +12,7 @@ from flows.ingest.reading.values.numbering import depth_of, unnumbered
 from flows.ingest.reading.values.text import tidy
 from flows.ingest.reading.values.units import split_unit
 
-PROPORTIONS = ("rate", "spread_bp", "value")
+PROPORTIONS = ("rate", "spread_bp", "value", *SCENARIO_SERIES)
 _AMOUNTS = frozenset(statement_items("balance", "income"))
 
 

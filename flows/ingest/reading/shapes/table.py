@@ -37,7 +37,7 @@ class Task:
 
     @property
     def date_key(self) -> str | None:
-        return None if self.feed.name == "banks" else self.feed.key[-1]
+        return self.feed.date_column
 
     @property
     def entity_key(self) -> str:

@@ -14,7 +14,15 @@ _KEYWORDS = {
     "alert_level": ("none", "watch", "warning", "critical"),
     "bank_type": ("islamic", "conventional"),
     "adjusted_for": ("splits", "splits_and_dividends"),
-    "series": ("market_index", "policy_rate", "exchange_rate", "industrial_production", "sovereign_spread"),
+    "series": (
+        "market_index",
+        "policy_rate",
+        "exchange_rate",
+        "industrial_production",
+        "sovereign_spread",
+        "gdp_growth",
+        "unemployment",
+    ),
 }
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _SIGNS = str.maketrans("\u2212\u2012\u2013\u2014\u066a\u2019\u060c", "----%',")
@@ -52,6 +60,6 @@ def read_text(cell: str, column: str, missing: frozenset[str] = frozenset()) -> 
         return None
     if column in ("currency", "country") and re.fullmatch(r"[A-Za-z]{2,3}\.?", text):
         return text.upper().rstrip(".")
-    if column in ("bank_id", "parent_id", "merged_into") and re.fullmatch(r"\d+\.0", text):
+    if column in ("bank_id", "parent_id", "merged_into", "borrower_id") and re.fullmatch(r"\d+\.0", text):
         return text[:-2]
     return text or None

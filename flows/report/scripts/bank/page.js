@@ -11,6 +11,7 @@ import { choose } from "#data/choices.js";
 import { hasDetail, mayBeLeftOut } from "#data/coverage.js";
 import { alertsIn, bankName, banks, exitInWords, periodByEnd, rowsByBank } from "#data/figures.js";
 import { byConcern } from "#sections/watchlist.js";
+import { breachLine } from "#widgets/breaches.js";
 import { chooser, el, empty, fill, heading, hint, levelBadge, notice, quiet, tile } from "#widgets/elements.js";
 import { everyAlert, reasonsList } from "#widgets/reasons.js";
 import { bankReviews, overrideOf } from "#widgets/reviews.js";
@@ -43,6 +44,7 @@ export function showBank(choices) {
     !bank.has_detail && briefNote(bank, mayBeLeftOut(bank.bank_id, choices.period) ? choices.period : period),
     bankTiles(row),
     reasonsList(row, alerts),
+    breachLine(row),
     everyAlert(alerts),
     bankReviews(bank),
     bankFailure(bank, row, period),

@@ -3,6 +3,7 @@
 import { countIn, isWhole, talliesIn } from "#data/coverage.js";
 import { alertsIn, bankName, exitInWords, facts, isAlerted, LEVELS, periodBefore, periodByEnd, periods, rowsIn, severity } from "#data/figures.js";
 import { sortedBy } from "#data/lists.js";
+import { breachLine } from "#widgets/breaches.js";
 import { bankLink, el, empty, fill, folded, heading, leftOut, levelBadge, notice, quiet, small, table, textColumn, tile, withProperties } from "#widgets/elements.js";
 import { figureColumns } from "#widgets/figure_columns.js";
 import { otherAlertsList, reasonsList } from "#widgets/reasons.js";
@@ -42,7 +43,7 @@ export function showWatchlist({ period }) {
   const raised = others.filter((row) => severity(row.reviewed_alert_level) < severity("none"));
   const [nBanks, nAlerted] = [countIn(period), countIn(period, isAlerted)];
   const alerts = alertsIn(period);
-  const reasons = (row) => [reasonsList(row, alerts.get(row.bank_id)), small(caveatsOn(row) && `Caveats: ${caveatsOn(row)}`), reviewLine(row)];
+  const reasons = (row) => [reasonsList(row, alerts.get(row.bank_id)), small(caveatsOn(row) && `Caveats: ${caveatsOn(row)}`), breachLine(row), reviewLine(row)];
   const nCritical = alerted.findLastIndex((row) => row.alert_level === "critical" && row.is_open) + 1;
   const nUntested = countIn(period, (each) => each.alert_level === null);
   // An element can stand in only one table, so each needs its own titles.
@@ -50,6 +51,7 @@ export function showWatchlist({ period }) {
   const otherColumns = [
     ...columns(),
     others.some(caveatsOn) && textColumn("Caveats", (row) => small(caveatsOn(row))),
+    others.some(breachLine) && textColumn("Scenarios", breachLine),
     others.some(reviewLine) && textColumn("Review", reviewLine),
   ];
   const some = others.length < nBanks - nAlerted ? `The riskiest ${whole(others.length)} of ` : "";

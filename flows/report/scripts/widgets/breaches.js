@@ -1,0 +1,14 @@
+// The scenarios in which a bank falls below a capital minimum.
+
+import { facts } from "#data/figures.js";
+import { groupBy } from "#data/lists.js";
+import { tables } from "#data/unpack.js";
+import { el } from "#widgets/elements.js";
+
+const breachesByBank = groupBy(tables.scenario_breaches.rows(), (row) => row.bank_id);
+
+// A projection starts from today, and would mislead beside an earlier period's figures.
+export function breachLine(row) {
+  const breaches = row.period_end >= facts.opening_period && breachesByBank.get(row.bank_id);
+  return breaches && el("div", `Fails the scenario ${breaches.map((each) => `${each.scenario} in quarter ${each.first_breach_quarter}`).join(", and ")}.`);
+}

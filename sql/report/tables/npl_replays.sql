@@ -1,0 +1,1 @@
+from mart.fact_npl_replay order by country, scenario, quarter
