@@ -41,7 +41,7 @@ class EvenExposures:
     def on(self, borrowers: Integers) -> Floats:
         owed = np.full(len(self.lends), self.borrows[borrowers].sum())
         owed[borrowers] -= self.borrows[borrowers]
-        return self.lends * owed
+        return np.asarray(self.lends * owed)
 
     def matrix(self) -> Floats:
         """By (lender, borrower)."""

@@ -150,18 +150,20 @@ def _replay(link: NplLink, past: _Past) -> list[tuple[Any, ...]]:
     growth = past.growth[past.growth.index.isin(past.loans["quarter_no"] + QUARTERS_BEFORE_TROUGH)]
     if growth.empty:
         return []
-    start = int(growth.index[growth.argmin()]) - QUARTERS_BEFORE_TROUGH
+    start = int(growth.index.to_numpy()[growth.argmin()]) - QUARTERS_BEFORE_TROUGH
     macro = past.macro.reindex(range(start, start + REPLAYED_QUARTERS + 1))
     rate_rise = macro["policy_rate"] - macro["policy_rate"].iloc[0]
     shocks = (macro["gdp_growth"] - past.usual_growth, macro["unemployment_rise"], rate_rise)
     shifts = np.append(0, link.shifts(*(shock.to_numpy(float)[1:] for shock in shocks)))
     first = past.loans[past.loans["quarter_no"] == start].set_index("bank_id")
-    log_odds = scipy.special.logit((first["non_performing_loans"] / first["gross_loans"]).clip(0.001, 0.999))
+    starting = (first["non_performing_loans"] / first["gross_loans"]).clip(0.001, 0.999)
     later = past.loans[past.loans["bank_id"].isin(first.index) & past.loans["quarter_no"].isin(macro.index)]
     replay = []
     for quarter_no, rows in later.groupby("quarter_no"):
         quarter = int(str(quarter_no)) - start
-        replayed = scipy.special.expit(log_odds[rows["bank_id"]].to_numpy() + shifts[quarter])
+        replayed = scipy.special.expit(
+            scipy.special.logit(starting[rows["bank_id"]].to_numpy()) + shifts[quarter]
+        )
         actual = rows["non_performing_loans"].sum() / rows["gross_loans"].sum()
         replay.append(
             (

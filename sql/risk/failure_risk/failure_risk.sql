@@ -53,8 +53,9 @@ worded as (
                     100 * unrealised_to_assets, 100 * uninsured_share
                 ),
                 null
-            )
-        ] as hidden_losses,
+            ),
+            if(by_statements_floor >= ln(1.25), 'its statements are worse than its share price suggests', null)
+        ] as remarks,
         [
             (by_equity_to_assets + if(is_one_story, by_equity_growth, 0), of_capital),
             (
@@ -100,7 +101,6 @@ worded as (
                 printf('the market values its equity at %.1f%% of assets', 100 * market_capital_ratio)
                 || against(usual_market_capital_ratio, '1')
             ),
-            (by_statements_floor, 'its statements are far worse than its share price suggests'),
             -- This is true of all the country's banks, so it gives way to any reason of the bank's own.
             (if(by_own_failures >= ln(1.25), 1e-6, null), 'more banks have failed in its country than were expected to'),
             {{further_reasons}}
@@ -118,7 +118,7 @@ main_reasons as (
         period_end,
         list_reverse_sort([r for r in reasons if r[1] > 0]) as raising,
         [r[2] for r, place in raising if place = 1 or r[1] >= ln(1.25)][:3] as main,
-        array_to_string(main || hidden_losses, '; ') as words
+        array_to_string(main || remarks, '; ') as words
     from worded
 )
 

@@ -3,7 +3,7 @@
 import { countIn, isWhole, talliesIn } from "#data/coverage.js";
 import { alertsIn, bankName, exitInWords, facts, isAlerted, LEVELS, periodBefore, periodByEnd, periods, rowsIn, severity } from "#data/figures.js";
 import { sortedBy } from "#data/lists.js";
-import { breachLine } from "#widgets/breaches.js";
+import { breachCell, breachLine } from "#widgets/breaches.js";
 import { bankLink, el, empty, fill, folded, heading, leftOut, levelBadge, notice, quiet, small, table, textColumn, tile, withProperties } from "#widgets/elements.js";
 import { figureColumns } from "#widgets/figure_columns.js";
 import { otherAlertsList, reasonsList } from "#widgets/reasons.js";
@@ -51,7 +51,7 @@ export function showWatchlist({ period }) {
   const otherColumns = [
     ...columns(),
     others.some(caveatsOn) && textColumn("Caveats", (row) => small(caveatsOn(row))),
-    others.some(breachLine) && textColumn("Scenarios", breachLine),
+    others.some(breachCell) && textColumn(["Fails", small("a scenario")], breachCell),
     others.some(reviewLine) && textColumn("Review", reviewLine),
   ];
   const some = others.length < nBanks - nAlerted ? `The riskiest ${whole(others.length)} of ` : "";
