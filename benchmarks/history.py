@@ -1,4 +1,4 @@
-"""What keeping the history costs in daily use: twenty runs, each with one more day.
+"""What keeping the history costs in daily use: sixty runs, each with one more day.
 
 Targets: a year of them adds under a quarter to the workspace, and the history under a tenth to a run.
 Run: python -m benchmarks.history WORKSPACE   (it runs on a copy of the feeds)
@@ -17,7 +17,7 @@ from flows.common.workspace import Workspace
 from flows.pipeline import run_pipeline
 from flows.runner import Result, Runner
 
-N_DAYS, DAYS_A_YEAR = 20, 252
+N_DAYS, DAYS_A_YEAR = 60, 252
 
 
 def megabytes(path: Path) -> float:
@@ -27,7 +27,8 @@ def megabytes(path: Path) -> float:
 
 def main(source: Path, folder: Path) -> None:
     feeds, workspace = Feeds.read(source), Workspace(folder)
-    days = sorted(feeds.known_on("prices").unique())[-N_DAYS - 1 :]
+    # They begin in mid-month and take in a quarter's end, at which the studies are redone.
+    days = sorted(feeds.known_on("prices").unique())[-N_DAYS - 31 : -30]
     run_pipeline(feeds.deliver(folder, until=days[0]))
     parts = (workspace.root, workspace.history, workspace.warehouse, workspace.published)
     sizes, shares = [[megabytes(part) for part in parts]], []

@@ -42,7 +42,11 @@ def declarations_from(
 ) -> Declarations:
     """`variables` are the names that the studies know. Raises `ValueError`, which names the setting."""
     # Only what stands beside a user's names is reserved, so that a new mart's column takes none from them.
-    ours = {*column_names("statements", "ratios", "common", "loads"), *_WORKING_NAMES, *variables}
+    ours = {
+        *column_names("statements", "ratios", "common", "loads", "operations"),
+        *_WORKING_NAMES,
+        *variables,
+    }
     # Where ours has since taken the name and the kind of a user's item, it takes that item's place.
     items = {
         name: item

@@ -16,6 +16,8 @@ FEWEST_COUNTRIES = 3
 LEAST_LEVEL_SD, LEAST_SLOPE_SD = 1.5, 0.25
 # That weight is meant for the next country, so none counts for more than so many failures in finding it.
 MOST_FAILURES = 30
+# A few failures leave a slope loose, so it is drawn to halfway between none and the slope at home.
+PRIOR_SLOPE, PRIOR_SLOPE_SD = 0.5, 0.3
 
 
 @dataclass(frozen=True)
@@ -54,8 +56,8 @@ def fit_countries(home: tuple[str, ...], at_home: Country, sample: Sample, fallb
             np.column_stack([np.ones(own.sum()), distance[own]]),
             np.full(own.sum(), sample.outcomes.years),
         )
-        penalty, lowest = np.diag([0, fallback.slope_sd**-2]), np.array([-np.inf, LEAST_SLOPE])
-        prior = np.array([fallback.prior.level, fallback.prior.slope])
+        penalty, lowest = np.diag([0, PRIOR_SLOPE_SD**-2]), np.array([-np.inf, LEAST_SLOPE])
+        prior = np.array([0, PRIOR_SLOPE])
         others[name] = Country(
             float(fails[own].mean()), *fit_logit(design, fails[own], weights, penalty, lowest, prior).tolist()
         )

@@ -142,7 +142,7 @@ def medians_of(values: Floats, cell: Integers, counts: Floats) -> Floats:
 def experience(probability: Floats, panel: Panel) -> tuple[Floats, Floats]:
     """The shift of each row's log-odds that its country's failures call for, and the variance of the level.
 
-    A model of one country, such as bankrisk-2020, learns so. `learning.py` has the rule of the others.
+    This is for a country whose slope is the curves' own. `learning.py` has the rule of the others.
     The shift is ln((k + w O) / (k + w E)), the Poisson-gamma update for O observed and E expected failures.
     The weight w allows for waves, so that a year tells little more than one year can, however many banks fail
     in it. Counting starts at the country's first failure on record: until then, silence may only mean that

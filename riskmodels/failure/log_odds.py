@@ -138,7 +138,12 @@ def in_own_country(
     lesson = Lesson.none(len(is_listed))
     if panel and choices.learns_from_failures:
         by_slope = np.where(is_listed, 0, own.slope_sd * distance[0])
-        lesson = learn(np.where(is_listed, blended[0], alone[0]), by_level, by_slope, panel)
+        before = np.where(is_listed, blended[0], alone[0])
+        lesson = learn(np.where(own.is_home, np.nan, before), by_level, by_slope, panel)
+        # At home the curves already hold these failures' slope, and only the level is left to learn.
+        shift, variance = experience(scipy.special.expit(np.where(own.is_home, before, np.nan)), panel)
+        lesson.level[own.is_home] = shift[own.is_home] / KNOWN_LEVEL_SD
+        lesson.level_variance[own.is_home] = variance[own.is_home] / KNOWN_LEVEL_SD**2
     slope = np.maximum(own.slope + own.slope_sd * lesson.slope, np.minimum(own.slope, LEAST_SLOPE))
     alone += own.level_sd * lesson.level + (slope - own.slope) * distance
     blended += by_level * lesson.level

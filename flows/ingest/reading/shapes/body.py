@@ -57,8 +57,8 @@ def read_body(grid: Grid, header: Header, positions: dict[str, int], value_posit
         column = DateColumn(dates, rows.lines, calendar_of(header.task.source))
         is_heading = _headings(rows, column.is_period_among_days)
         is_odd = ~column.is_date | is_heading
-    elif "bank_id" in positions:
-        is_odd = _odd_banks(rows, header, positions["bank_id"])
+    elif (first := header.task.feed.key[0]) in positions and (first == "bank_id" or not header.task.date_key):
+        is_odd = _odd_names(rows, header, positions[first])
     else:
         is_odd = np.zeros(len(rows), dtype=bool)
     bank = positions.get("bank_id") if header.task.date_key else None
@@ -127,7 +127,7 @@ def _is_another_header(row: list[str], header: Header) -> bool:
     return sum(map(bool, found)) > 1 and any(header.task.feed.key[-1] in each for each in found)
 
 
-def _odd_banks(rows: Grid, header: Header, position: int) -> Mask:
+def _odd_names(rows: Grid, header: Header, position: int) -> Mask:
     """With no date to go by: a repeated header, a total, and a line of prose or punctuation by itself."""
     is_odd = np.zeros(len(rows), dtype=bool)
     for index, row in enumerate(rows.rows()):
