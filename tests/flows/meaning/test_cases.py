@@ -10,6 +10,8 @@ import pytest
 from flows.errors import InputError
 from tests.workspaces import Folder
 
+pytestmark = pytest.mark.slow
+
 CASES = Path(__file__).parent / "cases"
 SETTINGS = """
 runs.settle_seconds = 0
@@ -59,7 +61,6 @@ def test_closes_adjusted_for_a_later_consolidation_are_put_back(case):
     assert fit(folder) == TRUE_FIT
 
 
-@pytest.mark.slow
 def test_the_price_files_own_split_is_enough(case):
     folder = case("adjusted-close-old-shares")
     (folder.root / "feeds/actions/a.csv").unlink()
@@ -73,14 +74,12 @@ def test_quarterly_income_does_not_take_the_span_of_the_annual_file(case):
     ) == (1e9, 0.01, None)
 
 
-@pytest.mark.slow
 def test_dates_a_day_early_are_flagged(case):
     folder = case("dates-one-day-early", SYSTEMIC).run()
     assert systemic(folder, "flags") == "calendar_mismatch"
     assert fit(folder, "flags") == ("calendar_mismatch",)
 
 
-@pytest.mark.slow
 def test_a_dividend_above_the_price_is_left_out_and_named(case):
     folder = case("dividend-in-pence", (("fact_default_risk", "data_quality"), ["default_risk"])).run()
     assert fit(folder) == TRUE_FIT
@@ -105,7 +104,6 @@ def test_running_totals_and_long_years_are_recognised(case):
     assert dict(found) == {name: [0.01] for name in gains} | {"YTDLOSS": [-0.01], "NEGEQ": [-0.01]}
 
 
-@pytest.mark.slow
 def test_kmv_is_flagged_at_a_high_rate_and_has_a_consistent_form(case):
     folder, may = case("kmv-negative-for-sound-bank").run(), "2025-05-31"
     assert fit(folder, "dd, flags", may, "kmv") == pytest.approx((-1.31, "understated_by_rate"), abs=0.01)
@@ -133,7 +131,6 @@ def test_monthly_prices_count_twelve_to_the_year_and_give_no_daily_var(case):
     ) == [(None, "no_daily_prices")]
 
 
-@pytest.mark.slow
 def test_pence_are_honoured_if_stated(case):
     folder = case("pence", SYSTEMIC).run()
     assert (fit(folder), fit(folder, "flags"), systemic(folder, "srisk")) == (TRUE_FIT, (None,), TRUE_SRISK)
@@ -159,7 +156,6 @@ def test_a_readjusted_download_joins_without_a_false_move(case):
     assert fit(folder, "flags") == ("adjustment_break",)
 
 
-@pytest.mark.slow
 def test_statements_in_another_currency_wait_for_a_rate(case):
     folder = case("statement-currency", SYSTEMIC).run()
     assert fit(folder, "dd, status") == (None, "no_exchange_rate")

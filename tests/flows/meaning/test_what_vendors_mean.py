@@ -6,6 +6,8 @@ import pytest
 
 from tests.workspaces import random_prices
 
+pytestmark = pytest.mark.slow
+
 BANKS = "bank_id,country,currency\nA,KE,KES\n"
 STATEMENT = "bank_id,period_end,total_assets,total_equity,currency\nA,2020-12-31,100,8,{}\n"
 GDP = "2019-10-01,100\n2020-01-01,99\n2020-04-01,91\n"

@@ -11,7 +11,7 @@ from flows.warehouse.reader import open_marts
 from tests.flows.report.runs import for_the_report
 from tests.workspaces import Folder
 
-pytestmark = pytest.mark.xdist_group("report")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("report")]
 SETTINGS = """
 periods.frequencies = ["quarter"]
 [stress.scenarios]
@@ -87,7 +87,6 @@ def test_a_bank_stands_against_its_peer_group_or_else_its_country(open_report, f
     assert page.rows("#peers") == [["Equity", "7.66%", "8.83%", "7.24% to 11.25%", "4", "middle half"]]
 
 
-@pytest.mark.slow
 def test_beyond_its_budget_the_report_keeps_the_counts_and_the_largest_shortfalls(
     open_report, four_banks, tmp_path
 ):
@@ -104,7 +103,6 @@ def test_beyond_its_budget_the_report_keeps_the_counts_and_the_largest_shortfall
     assert "The report leaves these figures out" in page.text("#bank")
 
 
-@pytest.mark.slow
 def test_the_curve_can_show_default_and_survival_by_maturity(open_report, small_system):
     page = open_report(small_system)
     page.choose("bank-choice", "B001")

@@ -7,7 +7,7 @@ import pytest
 
 from tests.flows.report.runs import for_the_report
 
-pytestmark = pytest.mark.xdist_group("report")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("report")]
 
 
 def fraction(text):

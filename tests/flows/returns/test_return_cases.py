@@ -6,6 +6,8 @@ import pytest
 
 from tests.workspaces import Folder
 
+pytestmark = pytest.mark.slow
+
 CASES = Path(__file__).with_name("cases")
 QUARTER = "frequency = 'quarter' and period_end ="
 # A query, and its right result.
