@@ -92,5 +92,5 @@ def _advice(comparison: Comparison) -> str:
     verdict = "Use this fit" if comparison.favours_own else "Keep the shipped model, which learns your level"
     return (
         f"{verdict}: on {comparison.n_failures:,} failures, this fit's AUC differs from the shipped one's by "
-        f"{gain:+.3f}, and chance alone can give {comparison.error_of_gain:.3f}. An AUC of 0.5 is no skill."
+        f"{gain:+.3f}, and chance alone can give {comparison.gain_by_chance:.3f}. An AUC of 0.5 is no skill."
     )

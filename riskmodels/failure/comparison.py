@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+import scipy.special
 
 from riskmodels.arrays import Floats, Integers
 from riskmodels.failure.estimate import driver_arrays, failure_risk
@@ -12,6 +13,7 @@ from riskmodels.failure.model import FailureModel
 from riskmodels.validation import ranks_within
 
 N_FOLDS = 5
+CONFIDENCE = 0.95
 # The lower each is, the riskier the bank.
 SIMPLE_RATIOS = ("equity_to_assets", "tier1_ratio", "roa")
 
@@ -21,12 +23,12 @@ class Comparison:
     auc: dict[str, float]
     """Within quarters, of `own`, `fallback` and each simple ratio that some failed bank reported."""
     n_failures: int
-    error_of_gain: float
-    """The standard error of `own` less `fallback`, with each failed bank as one observation."""
+    gain_by_chance: float
+    """How far `own` may pass `fallback` by chance alone, with each failed bank as one observation."""
 
     @property
     def favours_own(self) -> bool:
-        return self.auc["own"] - self.auc["fallback"] > self.error_of_gain
+        return self.auc["own"] - self.auc["fallback"] > self.gain_by_chance
 
 
 def cross_validate(histories: Sequence[History], fallback: FailureModel) -> Comparison | None:
@@ -56,7 +58,10 @@ def cross_validate(histories: Sequence[History], fallback: FailureModel) -> Comp
         return None
     by_bank = np.bincount(bank, gain - gain.mean())
     auc = {name: float(np.nanmean(place)) for name, place in joined.items() if np.isfinite(place).any()}
-    return Comparison(auc, len(by_bank), float(np.linalg.norm(by_bank) / len(gain)))
+    n = len(failed)
+    error = np.linalg.norm(by_bank) / len(gain) * np.sqrt(n / (n - 1))
+    # Student's t, because a few failures say little about their own scatter.
+    return Comparison(auc, n, float(scipy.special.stdtrit(n - 1, CONFIDENCE) * error))
 
 
 def _folds(history: History) -> Integers:

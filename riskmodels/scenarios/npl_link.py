@@ -38,8 +38,8 @@ class NplLink:
 def default_link(*, has_unemployment: bool) -> NplLink:
     """As `fit_link` gives it for 13 large US banks from 2005 to 2019, with or without unemployment."""
     if has_unemployment:
-        return NplLink(0.945, gdp_growth=-1.93, unemployment=4.94)
-    return NplLink(0.944, gdp_growth=-5.05)
+        return NplLink(0.944, gdp_growth=-1.85, unemployment=5.03)
+    return NplLink(0.941, gdp_growth=-4.98)
 
 
 def fit_link(

@@ -36,7 +36,7 @@ def by_hand(multiple=1):
     log_odds, npl, capital, last_change = math.log(30 / 570), 30, 80 - (0.5 * 30 - 12), 0
     shift = 0
     for growth, rate, change in PATH:
-        shift = 0.944 * shift - 5.05 * multiple * (growth - 0.03)
+        shift = 0.941 * shift - 4.98 * multiple * (growth - 0.03)
         change *= multiple
         last_npl, npl = npl, 600 / (1 + math.exp(-log_odds - shift)) + 0.2 * change * 100
         loss = 0.5 * max(npl - 0.85 * last_npl, 0)
