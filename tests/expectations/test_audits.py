@@ -23,6 +23,7 @@ DAMAGE = {
     "failure_drivers_add_up": "delete from mart.fact_failure_drivers where driver = 'own_failures'",
     "failure_risk_has_figures_or_a_reason": "update mart.fact_failure_risk set upper = probability / 2",
     "nothing_looks_ahead": "update mart.fact_default_risk set statement_date = period_end + 1",
+    "projected_capital_adds_up": "update mart.fact_projection set credit_loss = 2 * credit_loss",
     "row_counts_add_up": "delete from mart.quarantine",
     "sector_contributions_add_up": "delete from model.sector_contributions where bank_id = 'B001'",
     "sector_risk_has_figures_or_a_reason": "update mart.fact_sector_risk set gaussian_es = 2 * liabilities",
