@@ -4,10 +4,10 @@ import os
 import sqlite3
 from contextlib import closing, contextmanager
 
-import httpx
 import pytest
 
 from flows.orchestration import server_log
+from tests.flows.orchestration.client import prefect_client
 from tests.processes import COMMAND, eventually, free_port, needs_proc, started
 
 
@@ -16,7 +16,7 @@ def serving(folder, log):
     port = free_port()
     with (
         started([*COMMAND, "serve", folder.root, "--cron", "0 0 1 1 *", "--port", port], log) as serve,
-        httpx.Client(base_url=f"http://127.0.0.1:{port}/api", trust_env=False, timeout=60) as prefect,
+        prefect_client(f"http://127.0.0.1:{port}/api") as prefect,
     ):
         eventually(lambda: "The Prefect UI" in log.read_text() or serve.poll() is not None)
         assert serve.poll() is None, log.read_text()
@@ -25,12 +25,7 @@ def serving(folder, log):
 
 def add_finished_run(prefect, name):
     def add(kind, **fields):
-        def answer():
-            # Prefect answers 503 while its services write to SQLite, and its own client tries again too.
-            reply = prefect.post(f"/{kind}/", json=fields)
-            return reply.status_code != httpx.codes.SERVICE_UNAVAILABLE and reply
-
-        return eventually(answer).raise_for_status().json()["id"]
+        return prefect.post(f"/{kind}/", json=fields).raise_for_status().json()["id"]
 
     run = add("flow_runs", flow_id=add("flows", name="earlier"), name=name, state={"type": "COMPLETED"})
     add("task_runs", flow_run_id=run, name=name, task_key="load", dynamic_key="0")

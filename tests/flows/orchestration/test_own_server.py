@@ -9,11 +9,11 @@ from importlib.metadata import version
 from pathlib import Path
 
 import duckdb
-import httpx
 import pytest
 
 from flows.orchestration import server_process
 from flows.orchestration.environment import NO_TELEMETRY
+from tests.flows.orchestration.client import prefect_client
 from tests.flows.orchestration.surroundings import awkward_workspace, names_in, users_prefect_project
 from tests.processes import bankrisk, environment, needs_proc
 from tests.workspaces import QUICK_SETTINGS, random_prices
@@ -89,7 +89,8 @@ def test_the_server_keeps_to_its_folder_and_off_its_standard_input(tmp_path):
         # On Windows, a read of standard input would stop native modules from loading.
         assert Path(f"/proc/{server.pid}/fd/0").readlink() == Path(os.devnull)
         assert server.stdout.readline() == "ready\n"
-        httpx.post(f"{address}/flows/", json={"name": "a"}, trust_env=False, timeout=60).raise_for_status()
+        with prefect_client(address) as prefect:
+            prefect.post("/flows/", json={"name": "a"}).raise_for_status()
     assert server.returncode == 0
     assert list(tmp_path.rglob("*")) == [home]
 

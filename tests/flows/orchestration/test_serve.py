@@ -3,10 +3,10 @@
 import socket
 import sys
 
-import httpx
 import pytest
 
 from flows.modelling.registry import MODELS
+from tests.flows.orchestration.client import prefect_client
 from tests.flows.orchestration.surroundings import awkward_workspace, names_in, users_prefect_project
 from tests.processes import COMMAND, bankrisk, eventually, free_port, needs_proc, started
 from tests.workspaces import QUICK_SETTINGS, Folder, random_prices
@@ -50,7 +50,7 @@ def test_a_scheduled_run_retries_a_transient_fault_and_publishes_a_new_file(star
     ]
     with (
         started(command, log, cwd=project, **variables) as serve,
-        httpx.Client(base_url=f"http://127.0.0.1:{port}", trust_env=False, timeout=60) as prefect,
+        prefect_client(f"http://127.0.0.1:{port}") as prefect,
     ):
 
         def listed(kind, **filters):

@@ -6,11 +6,11 @@ import subprocess
 import sys
 from contextlib import ExitStack, contextmanager
 
-import httpx
 import pytest
 
 from flows.orchestration import server_process
 from flows.orchestration.environment import NO_TELEMETRY
+from tests.flows.orchestration.client import prefect_client
 from tests.processes import COMMAND, environment, eventually, needs_proc, started
 from tests.workspaces import Folder
 
@@ -28,7 +28,7 @@ def prefect(tmp_path):
     ) as server:
         address = server.stdout.readline().strip()
         assert server.stdout.readline() == "ready\n"
-        with httpx.Client(base_url=address, trust_env=False, timeout=60) as client:
+        with prefect_client(address) as client:
             yield client
 
 
@@ -39,7 +39,7 @@ def test_each_workspace_keeps_its_own_deployments(prefect, tmp_path):
     released_name = f"banks-{hashlib.sha256(bytes(path)).hexdigest()[:6]}"
     flow_id = prefect.post("/flows/", json={"name": "bankrisk-monitor"}).json()["id"]
     left_by_0_2 = {"name": released_name, "flow_id": flow_id, "schedules": [{"schedule": {"cron": YEARLY}}]}
-    released_id = prefect.post("/deployments/", json=left_by_0_2).json()["id"]
+    released_id = prefect.post("/deployments/", json=left_by_0_2).raise_for_status().json()["id"]
 
     def monitors():
         found = prefect.post("/deployments/filter", json={"flows": {"id": {"any_": [flow_id]}}}).json()
