@@ -8,14 +8,13 @@ import statistics
 import sys
 import tempfile
 import time
-from collections.abc import Callable
 from itertools import pairwise
 from pathlib import Path
 
+from benchmarks.timed_runner import TimedRunner
 from benchmarks.workspaces import Feeds
 from flows.common.workspace import Workspace
 from flows.pipeline import run_pipeline
-from flows.runner import Result, Runner
 
 N_DAYS, DAYS_A_YEAR = 60, 252
 
@@ -34,7 +33,7 @@ def main(source: Path, folder: Path) -> None:
     sizes, shares = [[megabytes(part) for part in parts]], []
     for after, until in pairwise(days):
         feeds.deliver(folder, after, until)
-        runner, start = TimingRunner(), time.perf_counter()
+        runner, start = TimedRunner(time.perf_counter), time.perf_counter()
         run_pipeline(folder, runner=runner)
         seconds, kept = time.perf_counter() - start, runner.seconds["history"] + runner.seconds["revisions"]
         shares.append(kept / (seconds - kept))
@@ -48,17 +47,6 @@ def main(source: Path, folder: Path) -> None:
         in_a_year = column[-1] - column[0] + a_day * (DAYS_A_YEAR - N_DAYS)
         print(f"{part.name}: {column[0]:.1f} MB, and {in_a_year:.1f} more in a year,", end=" ")
         print(f"{in_a_year / sizes[0][0]:.1%} of the workspace (target 25% in all)")
-
-
-class TimingRunner(Runner):
-    def __init__(self) -> None:
-        self.seconds: dict[str, float] = {}
-
-    def stage(self, name: str, work: Callable[[], Result]) -> Result:
-        start = time.perf_counter()
-        result = work()
-        self.seconds[name] = time.perf_counter() - start
-        return result
 
 
 if __name__ == "__main__":

@@ -8,34 +8,20 @@ Run: python -m benchmarks.sector_cost DATA/us-2002-2019
 import sys
 import tempfile
 import time
-from collections.abc import Callable
 from pathlib import Path
-from typing import TypeVar
 from unittest.mock import patch
 
+from benchmarks.timed_runner import TimedRunner
 from benchmarks.workspaces import copy_feeds
 from flows.modelling.registry import AFTER_HEADLINE
 from flows.pipeline import run_pipeline
-from flows.runner import Runner
 
 TARGET = 0.25
 ADDED_MODELS = ("stress", "sector_risk", "model_validation")
-T = TypeVar("T")
-
-
-class TimedRunner(Runner):
-    def __init__(self) -> None:
-        self.seconds: dict[str, float] = {}
-
-    def stage(self, name: str, work: Callable[[], T]) -> T:
-        start = time.process_time()
-        result = work()
-        self.seconds[name] = self.seconds.get(name, 0) + time.process_time() - start
-        return result
 
 
 def cpu_seconds(source: Path, settings: str) -> dict[str, float]:
-    runner = TimedRunner()
+    runner = TimedRunner(time.process_time)
     with tempfile.TemporaryDirectory() as temporary:
         root = copy_feeds(source, Path(temporary))
         (root / "bankrisk.toml").write_text(settings)

@@ -7,7 +7,7 @@ import zipfile
 import zlib
 from collections import Counter
 from pathlib import Path
-from typing import IO, Any
+from typing import Any, cast
 
 from flows.commands.privacy import keeps_files_private
 from flows.common.marts import marts
@@ -73,7 +73,7 @@ def _write_zip(path: Path, workspace: Workspace, run: dict[str, Any]) -> str:
             is_compressed = file.suffix == ".parquet"
             name = file.relative_to(workspace.published).as_posix()
             archive.write(file, name, zipfile.ZIP_STORED if is_compressed else None)
-        manifest = "".join(f"{_hash(archive.open(name))}  {name}\n" for name in archive.namelist()).encode()
+        manifest = "".join(f"{_hash(archive, name)}  {name}\n" for name in archive.namelist()).encode()
         archive.writestr(MANIFEST, manifest)
     return hashlib.sha256(manifest).hexdigest()
 
@@ -91,7 +91,7 @@ def verify_archive(path: Path) -> tuple[int, str]:
             for name, digest in sealed.items():
                 if name not in names:
                     faults.append(f"{name} is missing")
-                elif _hash(archive.open(name)) != digest:
+                elif _hash(archive, name) != digest:
                     faults.append(f"{name} has changed")
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror or error}.") from error
@@ -102,9 +102,6 @@ def verify_archive(path: Path) -> tuple[int, str]:
     return len(sealed), hashlib.sha256(manifest).hexdigest()
 
 
-def _hash(stream: IO[bytes]) -> str:
-    digest = hashlib.sha256()
-    with stream:
-        while block := stream.read(1 << 20):
-            digest.update(block)
-    return digest.hexdigest()
+def _hash(archive: zipfile.ZipFile, name: str) -> str:
+    with archive.open(name) as stream:
+        return hashlib.file_digest(cast(zipfile.ZipExtFile, stream), "sha256").hexdigest()
