@@ -13,7 +13,7 @@ from unittest.mock import patch
 
 from benchmarks.timed_runner import TimedRunner
 from benchmarks.workspaces import copy_feeds
-from flows.modelling.registry import AFTER_HEADLINE
+from flows.modelling.registry import modelling_stages
 from flows.pipeline import run_pipeline
 
 TARGET = 0.25
@@ -30,8 +30,8 @@ def cpu_seconds(source: Path, settings: str) -> dict[str, float]:
 
 
 def without_the_models(source: Path) -> dict[str, float]:
-    others = [model for model in AFTER_HEADLINE if model.name not in ADDED_MODELS]
-    with patch("flows.pipeline.AFTER_HEADLINE", others):
+    others = [stage for stage in modelling_stages() if stage not in ADDED_MODELS]
+    with patch("flows.pipeline.modelling_stages", return_value=others):
         return cpu_seconds(source, 'spreads.methods = ["merton", "book"]')
 
 
